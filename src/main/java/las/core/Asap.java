@@ -1,0 +1,14 @@
+package las.core;
+
+/** Does all work in the step that brings it, as a reactive autoscaler does. */
+final class Asap implements Policy {
+    @Override
+    public double work(Step step) {
+        return step.backlog().total();
+    }
+
+    @Override
+    public boolean followsBacklog() {
+        return true;
+    }
+}
