@@ -1,0 +1,18 @@
+package las.stream;
+
+/**
+ * An arrival that has passed the checks.
+ *
+ * @param clockMillis how far it moves its lane's clock: for live traffic, to when it was sent; in a replay, to its time
+ * @param deadlineSteps its own deadline, or {@link #USUAL_DEADLINE}
+ */
+record Arrival(
+        long replay,
+        long timeMillis,
+        long clockMillis,
+        double work,
+        int deadlineSteps,
+        long predictionsSent,
+        boolean last) {
+    static final int USUAL_DEADLINE = 0;
+}

@@ -1,0 +1,210 @@
+package las.stream;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import las.avro.SpeedCommand;
+import las.core.BadInputException;
+import las.core.Decision;
+import las.core.Durations;
+import las.core.Prediction;
+import las.core.Scheduler;
+import las.core.Settings;
+
+/** One lane's scheduler with its clock. It lives on the heap, and {@link #save} writes its changes to the store. */
+final class Lane {
+    final LaneId id;
+    private final Settings settings;
+    private final Timing timing;
+    private final LaneStore store;
+    private final LaneClock clock;
+    private Scheduler scheduler;
+    private boolean schedulerChanged;
+
+    Lane(LaneId id, Settings settings, Timing timing, LaneStore store, long nowMillis) {
+        this(
+                id,
+                settings,
+                timing,
+                store,
+                new LaneClock(settings.step().toMillis(), nowMillis),
+                new Scheduler(settings, id.key()));
+    }
+
+    private Lane(LaneId id, Settings settings, Timing timing, LaneStore store, LaneClock clock, Scheduler scheduler) {
+        this.id = id;
+        this.settings = settings;
+        this.timing = timing;
+        this.store = store;
+        this.clock = clock;
+        this.scheduler = scheduler;
+    }
+
+    /** Empty when the lane was stored under another step and holds no work; its pages are then to be removed. */
+    static Optional<Lane> restore(
+            LaneId id, Settings settings, Timing timing, LaneStore store, Map<Long, byte[]> pages) {
+        LaneClock clock = LaneClock.fromBytes(Objects.requireNonNull(pages.remove(LaneStore.CLOCK_PAGE)));
+        if (clock.stepMillis != settings.step().toMillis()) {
+            if (!clock.hasBacklog && !clock.intake.hasWork()) {
+                return Optional.empty();
+            }
+            String stored = Durations.format(Duration.ofMillis(clock.stepMillis));
+            throw new BadInputException("the key \"" + id.key() + "\" still has work that was scheduled with --step "
+                    + stored + ". Run with --step " + stored
+                    + " and stop the producers until the backlog is 0; then change the step.");
+        }
+        try {
+            clock.intake.checkDeadlines(settings);
+        } catch (BadInputException e) {
+            throw new BadInputException(
+                    "the key \"" + id.key() + "\" holds work with a deadline of its own, and " + e.getMessage(), e);
+        }
+        Scheduler scheduler =
+                pages.isEmpty() ? new Scheduler(settings, id.key()) : Scheduler.restore(settings, id.key(), pages);
+        return Optional.of(new Lane(id, settings, timing, store, clock, scheduler));
+    }
+
+    /** Adds the work to its step or, if that has closed, to the open one. Returns whether it was late. */
+    boolean arrive(Arrival arrival, long nowMillis) throws Rejected {
+        long open = Math.max(clock.openStep, timing.openAt(arrival.clockMillis()));
+        long own = timing.stepOf(arrival.timeMillis());
+        long step = Math.max(own, open);
+        clock.intake.add(step, arrival.deadlineSteps(), arrival.work(), own < open);
+        int deadline =
+                arrival.deadlineSteps() == Arrival.USUAL_DEADLINE ? settings.deadlineSteps() : arrival.deadlineSteps();
+        clock.endStep = Math.max(clock.endStep, step + deadline);
+        clock.ended |= arrival.last();
+        clock.openStep = clock.ended ? clock.endStep : open;
+        clock.predictionsAnnounced = Math.max(clock.predictionsAnnounced, arrival.predictionsSent());
+        clock.touchedMillis = nowMillis;
+        return own < open;
+    }
+
+    void predict(Prediction prediction) throws Rejected {
+        try {
+            scheduler.predict(prediction);
+            schedulerChanged = true;
+        } catch (BadInputException e) {
+            throw new Rejected(Rejected.Reason.BAD_PREDICTION, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Counts one of the predictions that this lane's replay announces, whether or not it can be used. */
+    void countPrediction() {
+        clock.predictionsRead++;
+    }
+
+    /** Starts a new lane with the predictions that {@code other} holds. */
+    void sharePredictionsOf(Lane other) {
+        other.scheduler.predictions().forEach(scheduler::predict);
+        schedulerChanged = true;
+    }
+
+    void closeBefore(long step) {
+        clock.openStep = Math.max(clock.openStep, step);
+    }
+
+    /** Whether a closed step waits for its command. */
+    boolean isDue() {
+        return clock.predictionsRead >= clock.predictionsAnnounced && isRunning() && nextStep() < clock.openStep;
+    }
+
+    /** Schedules the next step, which must be due. */
+    SpeedCommand scheduleNext() {
+        long step = nextStep();
+        Intake.Taken arrived = clock.intake.take(step, settings.deadlineSteps());
+        Decision decision = scheduler.step(step, arrived.jobs());
+        schedulerChanged = true;
+        clock.nextStep = step + 1;
+        clock.hasBacklog = decision.backlog() > 0;
+        if (!arrived.jobs().isEmpty()) {
+            clock.lastArrivalStep = step;
+        }
+        // The last command before a key retires is always a 0.
+        if (id.isLive()
+                && decision.work() == 0
+                && !clock.hasBacklog
+                && step - clock.lastArrivalStep >= timing.idleSteps()) {
+            forgetBefore(step + 1);
+        }
+        return command(step, decision, arrived.late());
+    }
+
+    private SpeedCommand command(long step, Decision decision, double late) {
+        return new SpeedCommand(
+                id.key(),
+                step,
+                Instant.ofEpochMilli(timing.closeMillis(step)),
+                Instant.ofEpochMilli(timing.closeMillis(step + 1)),
+                decision.work(),
+                Math.min(decision.work() / settings.step().toSeconds(), settings.maxSpeed()),
+                decision.backlog(),
+                settings.policy().id(),
+                decision.limited(),
+                decision.arrived(),
+                late,
+                decision.missed(),
+                decision.predicted().isPresent() ? decision.predicted().getAsDouble() : null,
+                decision.predictionIssuedAt().orElse(null),
+                id.replayOrNull());
+    }
+
+    /**
+     * Lets go of what no input has touched for the idle timeout: a replay that was abandoned, or past predictions for a
+     * key with no traffic. Returns whether anything changed.
+     */
+    boolean expire(long nowMillis) {
+        if ((id.isLive() && isRunning())
+                || nowMillis - clock.touchedMillis < timing.idleTimeout().toMillis()) {
+            return false;
+        }
+        if (id.isLive()) {
+            forgetBefore(timing.stepOf(nowMillis));
+            clock.touchedMillis = nowMillis;
+        } else {
+            clock.ended = true;
+            clock.openStep = clock.endStep;
+            clock.predictionsAnnounced = 0;
+        }
+        return true;
+    }
+
+    /** Drops all that was learnt, and keeps only the predictions for {@code step} or later. */
+    private void forgetBefore(long step) {
+        List<Prediction> predictions = scheduler.predictions();
+        store.clear();
+        scheduler = new Scheduler(settings, id.key());
+        predictions.stream().filter(kept -> kept.work().endStep() > step).forEach(scheduler::predict);
+        schedulerChanged = true;
+        clock.nextStep = LaneClock.NONE;
+    }
+
+    /** Writes the changes, or removes the lane from the store if nothing is left of it. Returns whether it lives on. */
+    boolean save() {
+        boolean over = id.isLive()
+                ? !isRunning() && scheduler.predictions().isEmpty()
+                : clock.ended && (!isRunning() || nextStep() >= clock.endStep);
+        if (over) {
+            store.clear();
+            return false;
+        }
+        if (schedulerChanged) {
+            scheduler.saveChanges(store);
+            schedulerChanged = false;
+        }
+        store.put(LaneStore.CLOCK_PAGE, clock.toBytes());
+        return true;
+    }
+
+    /** False before the first arrival, and after retirement. */
+    boolean isRunning() {
+        return clock.nextStep != LaneClock.NONE || !clock.intake.isEmpty();
+    }
+
+    private long nextStep() {
+        return clock.nextStep == LaneClock.NONE ? clock.intake.firstStep() : clock.nextStep;
+    }
+}

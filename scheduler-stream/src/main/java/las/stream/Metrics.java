@@ -1,0 +1,180 @@
+package las.stream;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
+import las.avro.SpeedCommand;
+
+/**
+ * The scheduler's Prometheus metrics. A bounded number of keys get series of their own, and the rest are added up under
+ * an empty key. Counts are taken before the commit, so an aborted transaction's commands count twice.
+ */
+final class Metrics {
+    private static final String OTHER_KEYS = "";
+
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final double alpha;
+    private final int maxKeys;
+    private final InstantSource clock;
+    private final Map<Tags, Group> groups = new HashMap<>();
+    private final Map<Rejected.Reason, Counter> deadLetters = new EnumMap<>(Rejected.Reason.class);
+    private final Counter rerouted;
+    private final Timer delay;
+    private int namedGroups;
+
+    Metrics(double alpha, int maxKeys, InstantSource clock) {
+        this.alpha = alpha;
+        this.maxKeys = maxKeys;
+        this.clock = clock;
+        for (Rejected.Reason reason : Rejected.Reason.values()) {
+            deadLetters.put(
+                    reason,
+                    counter("las.dead.letters", "Input records that were rejected", Tags.of("reason", reason.id())));
+        }
+        rerouted = counter(
+                "las.rerouted.records", "Input records that were not in the partition of their key", Tags.empty());
+        delay = Timer.builder("las.command.delay")
+                .description("From the close of a live step to the writing of its command")
+                .serviceLevelObjectives(LongStream.of(10, 30, 100, 300, 1_000, 3_000, 10_000, 30_000, 300_000)
+                        .mapToObj(Duration::ofMillis)
+                        .toArray(Duration[]::new))
+                .register(registry);
+    }
+
+    String scrape() {
+        return registry.scrape();
+    }
+
+    void deadLetter(Rejected.Reason reason) {
+        Objects.requireNonNull(deadLetters.get(reason)).increment();
+    }
+
+    void rerouted() {
+        rerouted.increment();
+    }
+
+    synchronized Readings track(LaneId lane) {
+        Tags own = tags(lane, lane.key());
+        Group group = groups.computeIfAbsent(
+                groups.containsKey(own) || namedGroups < maxKeys ? own : tags(lane, OTHER_KEYS), Group::new);
+        if (group.tags.equals(own) && group.members.isEmpty()) {
+            namedGroups++;
+        }
+        Readings readings = new Readings(group);
+        group.members.add(readings);
+        return readings;
+    }
+
+    /** A key's series go when it retires or moves to another instance, which frees its place. */
+    synchronized void release(Readings readings) {
+        Group group = readings.group;
+        group.members.remove(readings);
+        if (group.members.isEmpty() && group.named) {
+            group.meters.forEach(registry::remove);
+            groups.remove(group.tags);
+            namedGroups--;
+        }
+    }
+
+    private static Tags tags(LaneId lane, String key) {
+        return Tags.of("key", key, "clock", lane.isLive() ? "live" : "replay");
+    }
+
+    private Counter counter(String name, String description, Tags tags) {
+        return Counter.builder(name).description(description).tags(tags).register(registry);
+    }
+
+    /** What one lane adds to its group's series. */
+    final class Readings {
+        private final Group group;
+        private volatile double speed;
+        private volatile double backlog;
+
+        private Readings(Group group) {
+            this.group = group;
+        }
+
+        void add(SpeedCommand command) {
+            speed = command.getSpeed();
+            backlog = command.getBacklog();
+            group.commands.increment();
+            group.energy.increment(Math.pow(command.getWork(), alpha));
+            group.asapEnergy.increment(Math.pow(command.getArrivedWork(), alpha));
+            group.arrived.increment(command.getArrivedWork());
+            group.late.increment(command.getLateWork());
+            group.missed.increment(command.getMissedWork());
+            if (command.getLimited()) {
+                group.limited.increment();
+            }
+            if (command.getPredictedWork() != null) {
+                group.forecastError.increment(Math.abs(command.getPredictedWork() - command.getArrivedWork()));
+            }
+            if (command.getReplayId() == null) {
+                delay.record(
+                        Math.max(0, clock.millis() - command.getValidFrom().toEpochMilli()), TimeUnit.MILLISECONDS);
+            }
+        }
+    }
+
+    private final class Group {
+        final Tags tags;
+        final boolean named;
+        final Set<Readings> members = ConcurrentHashMap.newKeySet();
+        final List<Meter> meters = new ArrayList<>();
+        final Counter commands;
+        final Counter limited;
+        final Counter energy;
+        final Counter asapEnergy;
+        final Counter arrived;
+        final Counter late;
+        final Counter missed;
+        final Counter forecastError;
+
+        Group(Tags tags) {
+            this.tags = tags;
+            named = tags.stream().noneMatch(tag -> tag.getValue().equals(OTHER_KEYS));
+            gauge("las.keys", "Keys that get commands", lane -> 1);
+            gauge("las.speed", "The latest commanded speed, in work per second", lane -> lane.speed);
+            gauge("las.backlog", "The work left after the latest command", lane -> lane.backlog);
+            commands = own("las.commands", "Commands written");
+            limited = own("las.limited.commands", "Commands that the speed limit cut");
+            energy = own("las.energy", "Modelled energy: the sum of (work per step)^alpha");
+            asapEnergy = own("las.asap.energy", "The modelled energy of doing all work in the step that brings it");
+            arrived = own("las.arrived.work", "Work that arrived");
+            late = own("las.late.work", "Work that came after its step had closed");
+            missed = own("las.missed.work", "Work that was not done by its deadline");
+            forecastError = own("las.forecast.error", "The sum of |forecast - arrived| over steps that had a forecast");
+        }
+
+        private void gauge(String name, String description, ToDoubleFunction<Readings> value) {
+            meters.add(Gauge.builder(
+                            name, () -> members.stream().mapToDouble(value).sum())
+                    .description(description)
+                    .tags(tags)
+                    .register(registry));
+        }
+
+        private Counter own(String name, String description) {
+            Counter counter = counter(name, description, tags);
+            meters.add(counter);
+            return counter;
+        }
+    }
+}

@@ -1,0 +1,158 @@
+package las.stream;
+
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Properties;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import las.core.BadInputException;
+import las.core.Settings;
+import las.schemas.Cluster;
+import las.schemas.ServiceException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.ApplicationRecoverableException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TransactionAbortableException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running instance of the scheduler. */
+public final class SchedulerService implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(SchedulerService.class);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(15);
+
+    /**
+     * How an instance runs.
+     *
+     * @param partitions for topics that do not exist yet
+     * @param metricKeys how many keys get metrics of their own
+     */
+    public record Options(Timing timing, Path stateDir, OptionalInt partitions, int metricKeys) {}
+
+    private final Cluster cluster;
+    private final Metrics metrics;
+    private final EndOffsets ends;
+    private final KafkaStreams streams;
+    private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    private final CountDownLatch stopped = new CountDownLatch(1);
+
+    /** Creates or checks the topics, and starts. Fails within seconds when the broker or the registry is away. */
+    public SchedulerService(Cluster cluster, Settings settings, Options options) {
+        this.cluster = cluster;
+        int partitions = cluster.ensureTopics(options.partitions());
+        List<String> inputs = cluster.topics().inputs();
+        Clock clock = Clock.systemUTC();
+        metrics = new Metrics(settings.alpha(), options.metricKeys(), clock);
+        Properties configuration = StreamSettings.of(cluster, options.stateDir());
+        var arrivals = cluster.arrivals();
+        var predictions = cluster.predictions();
+        var commands = cluster.commands();
+        EndOffsets probe = new EndOffsets(cluster.admin(), inputs, partitions, options.timing());
+        ends = probe;
+        Topology topology = new SchedulerTopology(
+                        settings,
+                        options.timing(),
+                        cluster.topics(),
+                        partitions,
+                        arrivals,
+                        predictions,
+                        commands,
+                        metrics,
+                        clock,
+                        partition -> new OffsetProgress(probe::latest, inputs, partition))
+                .build();
+        try {
+            streams = new KafkaStreams(topology, configuration, new WatchedClients());
+        } catch (KafkaException e) {
+            probe.close();
+            throw new ServiceException("cannot start the scheduler: " + cluster.explain(e)
+                    + ". Check the --kafka settings, and give each instance a --state-dir of its own.");
+        }
+        streams.setUncaughtExceptionHandler(this::onFailure);
+        streams.setStateListener((now, before) -> {
+            if (now == KafkaStreams.State.ERROR || now == KafkaStreams.State.NOT_RUNNING) {
+                stopped.countDown();
+            }
+        });
+        streams.start();
+    }
+
+    /** False once the instance has failed or stopped. */
+    public boolean isAlive() {
+        return streams.state().isRunningOrRebalancing();
+    }
+
+    /** Whether the instance has its partitions and their state, and the broker answers. */
+    public boolean isReady() {
+        return streams.state() == KafkaStreams.State.RUNNING && ends.brokerAnswers();
+    }
+
+    /** The metrics in Prometheus's text format. */
+    public String metrics() {
+        return metrics.scrape();
+    }
+
+    /** Throws what made the instance fail, if anything has. */
+    public void check() {
+        Throwable error = failure.get();
+        if (error != null) {
+            Optional<Throwable> refusal =
+                    causes(error).filter(BadInputException.class::isInstance).findFirst();
+            throw refusal.map(BadInputException.class::cast)
+                    .map(RuntimeException.class::cast)
+                    .orElseGet(() -> new ServiceException(
+                            "the scheduler failed: " + cluster.explain(error)
+                                    + ". Nothing is lost; mend the cause and start it again.",
+                            error));
+        }
+    }
+
+    /** Blocks until the instance stops by itself, and throws the reason. */
+    public void await() throws InterruptedException {
+        stopped.await();
+        check();
+        throw new ServiceException("the scheduler stopped. Set LAS_DEBUG=1 to see why, and start it again.");
+    }
+
+    /** Leaves the group, so that other instances take over at once. */
+    @Override
+    public void close() {
+        boolean interrupted = Thread.interrupted();
+        ends.close();
+        streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
+                .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** A transaction that was lost to an outage is rolled back, and its work is done again by a new thread. */
+    private StreamThreadExceptionResponse onFailure(Throwable error) {
+        if (causes(error)
+                .anyMatch(cause -> cause instanceof RetriableException
+                        || cause instanceof ApplicationRecoverableException
+                        || cause instanceof TransactionAbortableException
+                        || cause instanceof InvalidTxnStateException)) {
+            LOG.warn("Starting again from the last commit, after: {}", cluster.explain(error));
+            return StreamThreadExceptionResponse.REPLACE_THREAD;
+        }
+        failure.compareAndSet(null, error);
+        return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+
+    private static Stream<Throwable> causes(Throwable error) {
+        return Stream.iterate(error, Objects::nonNull, Throwable::getCause);
+    }
+}

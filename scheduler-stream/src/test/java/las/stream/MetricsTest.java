@@ -1,0 +1,33 @@
+package las.stream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import las.core.PolicyKind;
+import org.junit.jupiter.api.Test;
+
+class MetricsTest {
+    @Test
+    void keysPastTheBoundAreAddedUpUnderAnEmptyLabel() {
+        try (Pipeline pipeline =
+                new Pipeline(Pipeline.settings(PolicyKind.AVR).maxSpeed(0.5).build())) {
+            IntStream.range(0, 6).forEach(key -> pipeline.live("\"k\n" + key, 30));
+            pipeline.runTo(32);
+
+            String metrics = pipeline.metrics.scrape();
+
+            assertThat(metrics.lines().filter(line -> line.startsWith("las_speed{")))
+                    .hasSize(3);
+            assertThat(metrics)
+                    .contains(
+                            "key=\"\\\"k\\n",
+                            "las_keys{clock=\"live\",key=\"\"} 4.0",
+                            "las_speed{clock=\"live\",key=\"\"} 2.0",
+                            "las_backlog{clock=\"live\",key=\"\"} 60.0",
+                            "las_missed_work_total{clock=\"live\",key=\"\"} 60.0",
+                            "las_energy_total{clock=\"live\",key=\"\"} 1500.0",
+                            "las_asap_energy_total{clock=\"live\",key=\"\"} 108000.0",
+                            "las_command_delay_seconds_count 18");
+        }
+    }
+}

@@ -1,0 +1,231 @@
+package las.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import las.avro.JobArrival;
+import las.avro.PredictionUpdate;
+import las.avro.SpeedCommand;
+import las.core.PolicyKind;
+import las.core.Settings;
+import las.schemas.Cluster;
+import las.schemas.Codec;
+import las.schemas.Topics;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.processor.StateStore;
+import org.apache.kafka.streams.processor.StateStoreContext;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.state.internals.InMemoryKeyValueStore;
+import org.apache.kafka.streams.test.TestRecord;
+
+/** The topology in a {@link TopologyTestDriver}, with a wall clock that the test moves. Steps last ten seconds. */
+final class Pipeline implements AutoCloseable {
+    static final Instant START = Instant.parse("2024-03-13T10:00:00Z");
+    static final long FIRST_STEP = START.getEpochSecond() / 10;
+    static final Duration STEP = Duration.ofSeconds(10);
+    static final Timing TIMING = new Timing(STEP, Duration.ofSeconds(2), Duration.ofMinutes(2));
+
+    private static final Topics TOPICS = Topics.DEFAULT;
+    static final Codec<JobArrival> ARRIVALS = codec(TOPICS.arrivals(), JobArrival.class);
+    static final Codec<PredictionUpdate> PREDICTIONS = codec(TOPICS.predictions(), PredictionUpdate.class);
+    private static final Codec<SpeedCommand> COMMANDS = codec(TOPICS.commands(), SpeedCommand.class);
+
+    final Metrics metrics;
+    Instant now = START;
+
+    /** Whether the task is taken to have read all that the broker holds. */
+    boolean caughtUp = true;
+
+    private final List<SpeedCommand> commands = new ArrayList<>();
+    private TopologyTestDriver driver;
+
+    Pipeline(Settings settings) {
+        metrics = new Metrics(settings.alpha(), 2, () -> now);
+        start(settings, Map.of());
+    }
+
+    static Settings.Builder settings(PolicyKind policy) {
+        return Settings.builder().policy(policy).step(STEP).deadline(STEP.multipliedBy(3));
+    }
+
+    /** Plain Avro, with no registry. */
+    private static <T extends SpecificRecord> Codec<T> codec(String topic, Class<T> type) {
+        // Making a cluster is what tells Avro to trust the generated classes.
+        assertThat(new Cluster("unused:1", "http://unused").topics()).isEqualTo(TOPICS);
+        Serializer<T> serializer = (unused, value) -> {
+            ByteArrayOutputStream out = new ByteArrayOutputStream();
+            try {
+                new SpecificDatumWriter<>(type)
+                        .write(value, EncoderFactory.get().directBinaryEncoder(out, null));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            return out.toByteArray();
+        };
+        Deserializer<T> deserializer = (unused, bytes) -> {
+            try {
+                return new SpecificDatumReader<>(type)
+                        .read(null, DecoderFactory.get().binaryDecoder(bytes, null));
+            } catch (IOException | RuntimeException e) {
+                throw new SerializationException("it is not Avro. Send Avro", e);
+            }
+        };
+        return new Codec<>(topic, type, Serdes.serdeFrom(serializer, deserializer));
+    }
+
+    /** Stops, and starts again with only what the store holds. */
+    void restart(Settings settings) {
+        restart(settings, stored());
+    }
+
+    void restart(Settings settings, Map<Bytes, byte[]> state) {
+        commands();
+        TopologyTestDriver stopped = driver;
+        start(settings, state);
+        stopped.close();
+    }
+
+    private void start(Settings settings, Map<Bytes, byte[]> state) {
+        ReadProgress progress = new ReadProgress() {
+            @Override
+            public void handled(String topic, long offset) {}
+
+            @Override
+            public OptionalLong readUpTo() {
+                return caughtUp ? OptionalLong.of(now.toEpochMilli()) : OptionalLong.empty();
+            }
+        };
+        Timing timing = new Timing(settings.step(), TIMING.grace(), TIMING.idleTimeout());
+        StoreBuilder<KeyValueStore<Bytes, byte[]>> store =
+                Stores.keyValueStoreBuilder(restoring(state), Serdes.Bytes(), Serdes.ByteArray());
+        driver = new TopologyTestDriver(new SchedulerTopology(
+                        settings,
+                        timing,
+                        TOPICS,
+                        1,
+                        ARRIVALS,
+                        PREDICTIONS,
+                        COMMANDS,
+                        metrics,
+                        () -> now,
+                        partition -> progress)
+                .build(store));
+    }
+
+    /** Stands for the restoring of a changelog, which the test driver does not do. */
+    private static KeyValueBytesStoreSupplier restoring(Map<Bytes, byte[]> state) {
+        return new KeyValueBytesStoreSupplier() {
+            @Override
+            public String name() {
+                return SchedulerTopology.STORE;
+            }
+
+            @Override
+            public KeyValueStore<Bytes, byte[]> get() {
+                return new InMemoryKeyValueStore(name()) {
+                    @Override
+                    public void init(StateStoreContext context, StateStore root) {
+                        super.init(context, root);
+                        state.forEach(this::put);
+                    }
+                };
+            }
+
+            @Override
+            public String metricsScope() {
+                return "restored";
+            }
+        };
+    }
+
+    Map<Bytes, byte[]> stored() {
+        Map<Bytes, byte[]> state = new TreeMap<>();
+        try (KeyValueIterator<Bytes, byte[]> all =
+                driver.<Bytes, byte[]>getKeyValueStore(SchedulerTopology.STORE).all()) {
+            all.forEachRemaining(page -> state.put(page.key, page.value));
+        }
+        return state;
+    }
+
+    /** Moves the wall clock to this many seconds after the start, a second at a time. */
+    void runTo(int seconds) {
+        while (now.isBefore(START.plusSeconds(seconds))) {
+            now = now.plusSeconds(1);
+            tick();
+        }
+    }
+
+    void tick() {
+        driver.advanceWallClockTime(SchedulerProcessor.TICK);
+    }
+
+    void live(String key, double work) {
+        send(key, new JobArrival(now, work, null, null), now);
+    }
+
+    void send(String key, JobArrival arrival, Instant sent) {
+        send(ARRIVALS.topic(), key.getBytes(UTF_8), ARRIVALS.encode(arrival), sent);
+    }
+
+    void send(String key, PredictionUpdate update) {
+        send(PREDICTIONS.topic(), key.getBytes(UTF_8), PREDICTIONS.encode(update), now);
+    }
+
+    void send(String topic, byte[] key, byte[] value, Instant sent) {
+        driver.createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
+                .pipeInput(key, value, sent);
+    }
+
+    /** All commands so far. */
+    List<SpeedCommand> commands() {
+        output(TOPICS.commands()).forEach(record -> commands.add(COMMANDS.decode(record.value())));
+        return List.copyOf(commands);
+    }
+
+    List<Double> work(String key) {
+        return commands().stream()
+                .filter(command -> command.getKey().equals(key))
+                .map(SpeedCommand::getWork)
+                .toList();
+    }
+
+    List<TestRecord<byte[], byte[]>> deadLetters() {
+        return output(TOPICS.deadLetters());
+    }
+
+    private List<TestRecord<byte[], byte[]>> output(String topic) {
+        return driver.createOutputTopic(topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
+                .readRecordsToList();
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+    }
+}
