@@ -1,0 +1,5 @@
+/** Traces and forecasts, and their way into Kafka. */
+@NullMarked
+package las.producer;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,32 @@
+package las.producer.tail;
+
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import las.avro.JobArrival;
+import las.producer.read.Requests;
+
+/** Adds up requests by key, second and deadline. Steps are whole seconds, so that changes no command. */
+final class Batch implements Requests {
+    private record Group(String key, long second, long deadlineMillis) {}
+
+    private final Map<Group, Double> work = new LinkedHashMap<>();
+
+    @Override
+    public void add(String key, long timeMillis, double amount, long deadlineMillis, long line) {
+        work.merge(new Group(key, Math.floorDiv(timeMillis, 1000), deadlineMillis), amount, Double::sum);
+    }
+
+    /** Hands out one arrival for each group, and empties the batch. */
+    void drain(BiConsumer<String, JobArrival> arrivals) {
+        work.forEach((group, amount) -> arrivals.accept(
+                group.key(),
+                new JobArrival(
+                        Instant.ofEpochSecond(group.second()),
+                        amount,
+                        group.deadlineMillis() == NO_DEADLINE ? null : group.deadlineMillis(),
+                        null)));
+        work.clear();
+    }
+}

@@ -1,0 +1,15 @@
+package las.producer.tail;
+
+import java.util.List;
+
+/**
+ * How far a log and its rotated copies have been read and acknowledged.
+ *
+ * @param format the version of this stored format
+ * @param seenAtMillis when the log was last seen unrotated; an unknown copy that changed since then is unread
+ * @param open the files being read, oldest first
+ * @param finished the latest files that were read to their end, so that a copy of one is not read again
+ */
+record Position(int format, long seenAtMillis, List<Mark> open, List<Mark> finished) {
+    static final int FORMAT = 1;
+}

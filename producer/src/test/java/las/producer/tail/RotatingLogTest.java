@@ -1,0 +1,206 @@
+package las.producer.tail;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.zip.GZIPOutputStream;
+import las.producer.read.ReadOptions;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RotatingLogTest {
+    private final List<Long> seen = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+    private Duration skew = Duration.ZERO;
+    private Path directory;
+    private Path file;
+    private RotatingLog log;
+    private long written;
+
+    /** Each request's work is its own number, so a lost or doubled one shows. */
+    private void start(Path in) throws IOException {
+        directory = in;
+        file = Files.createFile(directory.resolve("access.log"));
+        log = open();
+        log.begin(false);
+    }
+
+    private RotatingLog open() {
+        ReadOptions options = new ReadOptions(
+                Duration.ofSeconds(1), ZoneOffset.UTC, null, null, null, "bytes", "key", null, null, null);
+        return new RotatingLog(file, options, () -> Instant.now().plus(skew), notes::add);
+    }
+
+    private static String line(long number) {
+        return "192.0.2.1 - - [13/Mar/2024:10:20:30 +0000] \"GET / HTTP/1.1\" 200 " + number + "\n";
+    }
+
+    private static void append(Path to, String text) throws IOException {
+        Files.writeString(to, text, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    }
+
+    private void write(Path to, int lines) throws IOException {
+        for (int i = 0; i < lines; i++) {
+            append(to, line(++written));
+        }
+    }
+
+    private void drain() throws IOException {
+        while (log.poll((key, time, work, deadline, number) -> seen.add((long) work))) {
+            assertThat(seen.size()).isLessThan(1_000_000);
+        }
+    }
+
+    private void restart() throws IOException {
+        try (PositionFile positions = new PositionFile(directory.resolve("position.json"))) {
+            positions.save(log.position());
+            log.close();
+            log = open();
+            log.resume(positions.load().orElseThrow());
+        }
+    }
+
+    /** Shifts the numbered copies up as logrotate does, and returns the name for the newest. */
+    private Path makeRoom() throws IOException {
+        for (int number = 40; number >= 1; number--) {
+            for (String suffix : List.of("", ".gz")) {
+                if (Files.exists(Path.of(file + "." + number + suffix))) {
+                    Files.move(Path.of(file + "." + number + suffix), Path.of(file + "." + (number + 1) + suffix));
+                }
+            }
+        }
+        return Path.of(file + ".1");
+    }
+
+    private static void pack(Path copy) throws IOException {
+        Path packed = Path.of(copy + ".gz");
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(packed))) {
+            Files.copy(copy, out);
+        }
+        Files.setLastModifiedTime(packed, Files.getLastModifiedTime(copy));
+        Files.delete(copy);
+    }
+
+    @Property(tries = 300, seed = "1")
+    void everyLineIsReadOnceThroughAnyRotationsAndRestarts(@ForAll long seed) throws IOException {
+        SplittableRandom random = new SplittableRandom(seed);
+        RotatingLogTest run = new RotatingLogTest();
+        run.start(Files.createTempDirectory("las-test"));
+        try {
+            for (int action = 0; action < 25; action++) {
+                run.act(random);
+            }
+            run.drain();
+
+            assertThat(run.seen).doesNotHaveDuplicates().hasSize((int) run.written);
+        } finally {
+            run.log.close();
+            Utils.delete(run.directory.toFile());
+        }
+    }
+
+    private void act(SplittableRandom random) throws IOException {
+        switch (random.nextInt(8)) {
+            case 0 -> {
+                Path copy = Files.move(file, makeRoom());
+                Files.createFile(file);
+                if (random.nextBoolean()) {
+                    drain();
+                }
+                // The writer has not reopened yet.
+                write(copy, random.nextInt(3));
+                if (random.nextBoolean()) {
+                    pack(copy);
+                }
+            }
+            case 1 -> {
+                Path copy = Files.copy(file, makeRoom());
+                if (random.nextBoolean()) {
+                    drain();
+                }
+                Files.write(file, new byte[0]);
+                if (random.nextBoolean()) {
+                    pack(copy);
+                }
+            }
+            case 2 -> restart();
+            case 3, 4 -> drain();
+            default -> write(file, random.nextInt(30));
+        }
+    }
+
+    @Test
+    void aHalfWrittenLineIsWaitedFor(@TempDir Path in) throws IOException {
+        start(in);
+        append(file, line(1) + line(234).substring(0, line(234).length() - 2));
+        drain();
+        restart();
+        assertThat(seen).containsExactly(1L);
+
+        append(file, "4\n");
+        drain();
+
+        assertThat(seen).containsExactly(1L, 234L);
+    }
+
+    @Test
+    void aRotatedFileIsLetGoOnceQuietAndItsLastLineCounts(@TempDir Path in) throws IOException {
+        start(in);
+        append(file, line(1) + line(2).strip());
+        drain();
+        Files.move(file, makeRoom());
+        Files.createFile(file);
+        drain();
+
+        skew = RotatingLog.LINGER;
+        drain();
+        drain();
+        skew = RotatingLog.LINGER.multipliedBy(2);
+        drain();
+
+        assertThat(seen).containsExactly(1L, 2L);
+        assertThat(log.position().open()).hasSize(1);
+    }
+
+    @Test
+    void aFirstRunSkipsOldLinesAndStillNumbersTheNewOnes(@TempDir Path in) throws IOException {
+        start(in);
+        write(file, 3);
+        write(makeRoom(), 3);
+        log.close();
+        log = open();
+        log.begin(false);
+        append(file, "junk\n" + line(9));
+
+        drain();
+
+        assertThat(seen).containsExactly(9L);
+        assertThat(notes).anyMatch(note -> note.contains("access.log:4: skipped"));
+    }
+
+    @Test
+    void aTruncationWithNoCopyIsReported(@TempDir Path in) throws IOException {
+        start(in);
+        write(file, 2);
+        drain();
+        Files.writeString(file, line(7) + line(8) + line(9));
+
+        drain();
+
+        assertThat(seen).containsExactly(1L, 2L, 7L, 8L, 9L);
+        assertThat(notes).anyMatch(note -> note.contains("no copy of it"));
+    }
+}
