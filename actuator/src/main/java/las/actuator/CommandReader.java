@@ -1,0 +1,125 @@
+package las.actuator;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+import las.avro.SpeedCommand;
+import las.schemas.Cluster;
+import las.schemas.Codec;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.SerializationException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads committed speed commands from every partition. It starts at the oldest and stores no position. */
+public final class CommandReader implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(CommandReader.class);
+    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration FIRST_LOOK_BACK = Duration.ofSeconds(10);
+    private static final Duration LONGEST_STEP = Duration.ofDays(1);
+
+    private final Codec<SpeedCommand> codec;
+    private final Consumer<String, byte[]> consumer;
+    private final List<TopicPartition> partitions;
+    private final Set<String> keys;
+
+    /** Reads the commands of {@code keys}, or of all keys when that is empty. */
+    public CommandReader(Cluster cluster, Set<String> keys) {
+        this.keys = Set.copyOf(keys);
+        cluster.ensureTopics(OptionalInt.empty());
+        codec = cluster.commands();
+        consumer = cluster.consumer(Map.of(
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                "earliest",
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                (int) POLL.toMillis(),
+                ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
+                5_000));
+        partitions = consumer.partitionsFor(codec.topic()).stream()
+                .map(partition -> new TopicPartition(codec.topic(), partition.partition()))
+                .toList();
+        consumer.assign(partitions);
+    }
+
+    /** Waits a moment for more commands. Those of one key come in order. */
+    public List<SpeedCommand> poll() {
+        List<SpeedCommand> commands = new ArrayList<>();
+        for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
+            if (keys.isEmpty() || (record.key() != null && keys.contains(record.key()))) {
+                try {
+                    commands.add(codec.decode(record.value()));
+                } catch (SerializationException e) {
+                    LOG.warn(
+                            "{}:{}:{} is skipped: {}.",
+                            record.topic(),
+                            record.partition(),
+                            record.offset(),
+                            e.getMessage());
+                }
+            }
+        }
+        return commands;
+    }
+
+    /** Hands out the commands up to the present end of the topic. */
+    public void readToEnd(java.util.function.Consumer<SpeedCommand> commands) {
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+            poll().forEach(commands);
+        }
+    }
+
+    /**
+     * Skips history: returns each key's latest live command if it may still be valid, and goes on from the end. The step's
+     * length is not known until a command is seen, so it looks back further and further.
+     */
+    public Collection<SpeedCommand> startAtCurrent(Instant now) {
+        Map<String, SpeedCommand> latest = new HashMap<>();
+        Duration needed = LONGEST_STEP;
+        for (Duration back = FIRST_LOOK_BACK; ; back = back.multipliedBy(8)) {
+            seek(now.minus(back));
+            readToEnd(command -> {
+                if (command.getReplayId() == null) {
+                    latest.put(command.getKey(), command);
+                }
+            });
+            for (SpeedCommand command : latest.values()) {
+                needed = Duration.between(command.getValidFrom(), command.getValidUntil());
+            }
+            if (back.compareTo(needed.plus(FIRST_LOOK_BACK.dividedBy(2))) >= 0) {
+                return latest.values();
+            }
+        }
+    }
+
+    private void seek(Instant time) {
+        // The ends are taken first, so that a command that is written meanwhile is not passed over.
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        var found = consumer.offsetsForTimes(partitions.stream()
+                .collect(Collectors.toMap(partition -> partition, partition -> time.toEpochMilli())));
+        ends.forEach((partition, end) -> {
+            var first = found.get(partition);
+            consumer.seek(partition, first == null ? end : first.offset());
+        });
+    }
+
+    @Override
+    public void close() {
+        boolean interrupted = Thread.interrupted();
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

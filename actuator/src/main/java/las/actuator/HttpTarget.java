@@ -1,0 +1,115 @@
+package las.actuator;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import java.net.URI;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.ToDoubleFunction;
+import las.avro.SpeedCommand;
+import las.schemas.StatusServer;
+import las.schemas.StatusServer.Answer;
+
+/**
+ * Serves each key's speed and replica count, for KEDA and Prometheus. Levels are replicas. A key with no command reads
+ * as the fallback, never as 0 and never as missing, since autoscalers take both for "scale to zero".
+ */
+public final class HttpTarget implements Target {
+    private static final String KEY_ROUTE = "/keys/";
+
+    private final Actuator.Options options;
+    private final Map<String, Setting> settings = new ConcurrentSkipListMap<>();
+    private final StatusServer server;
+
+    public HttpTarget(String host, int port, Actuator.Options options) {
+        this.options = options;
+        options.keys().forEach(key -> settings.put(key, options.fallback(key)));
+        server = new StatusServer(host, port, this::answer);
+    }
+
+    /** Prints what would be served, and opens no port. */
+    public static Target dryRun(PrintWriter out) {
+        return setting -> out.println("would serve " + toJson(setting));
+    }
+
+    public String url() {
+        return server.url();
+    }
+
+    @Override
+    public void apply(Setting setting) {
+        settings.put(setting.key(), setting);
+    }
+
+    @Override
+    public void forget(String key) {
+        settings.remove(key);
+    }
+
+    @Override
+    public void close() {
+        server.close();
+    }
+
+    private Answer answer(URI request) {
+        String path = request.getPath();
+        if (path.startsWith(KEY_ROUTE) && path.length() > KEY_ROUTE.length()) {
+            String key = path.substring(KEY_ROUTE.length());
+            return json(
+                    toJson(settings.getOrDefault(key, options.fallback(key))).toString());
+        }
+        return switch (path) {
+            case "/keys", KEY_ROUTE ->
+                json(JsonNodeFactory.instance
+                        .arrayNode()
+                        .addAll(settings.values().stream()
+                                .map(HttpTarget::toJson)
+                                .toList())
+                        .toString());
+            case "/metrics" ->
+                Answer.metrics(gauge("replicas", "The replicas to run", Setting::level)
+                        + gauge("speed", "The speed to run at, in work per second", HttpTarget::speed)
+                        + gauge(
+                                "fallback",
+                                "1 while the key has no valid command",
+                                setting -> setting.isFallback() ? 1 : 0));
+            case "/health/live" -> Answer.text(200, "live");
+            default -> Answer.text(404, "The routes are /keys, /keys/KEY, /metrics and /health/live.");
+        };
+    }
+
+    private static Answer json(String body) {
+        return new Answer(200, "application/json", body + "\n");
+    }
+
+    private static ObjectNode toJson(Setting setting) {
+        SpeedCommand command = setting.command();
+        return JsonNodeFactory.instance
+                .objectNode()
+                .put("key", setting.key())
+                .put("speed", speed(setting))
+                .put("replicas", (long) setting.level())
+                .put("fallback", setting.isFallback())
+                .put(
+                        "validUntil",
+                        command == null ? null : command.getValidUntil().toString());
+    }
+
+    /** The commanded speed, within what the replicas can do. */
+    private static double speed(Setting setting) {
+        SpeedCommand command = setting.command();
+        return command == null ? setting.speed() : Math.min(command.getSpeed(), setting.speed());
+    }
+
+    private String gauge(String name, String help, ToDoubleFunction<Setting> value) {
+        String metric = "las_actuator_" + name;
+        StringBuilder text = new StringBuilder("# HELP " + metric + " " + help + "\n# TYPE " + metric + " gauge\n");
+        for (Setting setting : settings.values()) {
+            String label =
+                    setting.key().replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+            text.append(metric + "{key=\"" + label + "\"} " + value.applyAsDouble(setting) + "\n");
+        }
+        return text.toString();
+    }
+}
