@@ -1,0 +1,110 @@
+package las.cli;
+
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import las.core.BadInputException;
+import las.core.Durations;
+import las.producer.Trace;
+import las.producer.read.Format;
+import las.producer.read.ReadOptions;
+import las.schemas.Cluster;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of the reading path. None is needed for a usual log. */
+final class InputOptions {
+    enum Decimal {
+        POINT,
+        COMMA
+    }
+
+    @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            description = "brightkite, common, json, w3c, alb, elb, haproxy, envoy or csv (default: from the content).")
+    private @Nullable String format;
+
+    @Option(
+            names = "--time-field",
+            paramLabel = "NAME",
+            description = "The JSON field or the column that holds the time.")
+    private @Nullable String timeField;
+
+    @Option(
+            names = "--time-format",
+            paramLabel = "PATTERN",
+            description = "How times are spelled: a pattern such as dd/MM/yyyy, epoch or excel.")
+    private @Nullable String timeFormat;
+
+    @Option(
+            names = "--work-field",
+            paramLabel = "NAME",
+            description = "The field that holds the work, such as bytes or duration; none counts 1 a row.")
+    private @Nullable String workField;
+
+    @Option(names = "--key", paramLabel = "KEY", description = "The key of all requests (default: default).")
+    private @Nullable String key;
+
+    @Option(names = "--key-field", paramLabel = "NAME", description = "The field that holds the key, such as host.")
+    private @Nullable String keyField;
+
+    @Option(names = "--decimal", paramLabel = "point|comma", description = "A table's decimal mark.")
+    private @Nullable Decimal decimal;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "The text encoding (default: UTF-8 or UTF-16, else Windows-1252).")
+    private @Nullable String encoding;
+
+    @Option(names = "--keep-strays", description = "Keep rows whose time is far from all others.")
+    private boolean keepStrays;
+
+    ReadOptions options(TimeOptions time) {
+        if (key != null && keyField != null) {
+            throw new BadInputException("--key and --key-field both set the key. Give one of them.");
+        }
+        if (key != null && (key.isEmpty() || key.getBytes(StandardCharsets.UTF_8).length > Cluster.MAX_KEY_BYTES)) {
+            throw new BadInputException("--key is empty or too long. Give 1 to " + Cluster.MAX_KEY_BYTES + " bytes.");
+        }
+        return new ReadOptions(
+                time.step(),
+                time.zone(),
+                format == null ? null : Format.fromId(format),
+                timeField,
+                timeFormat,
+                workField,
+                key == null ? ReadOptions.DEFAULT_KEY : key,
+                keyField,
+                decimal == null ? null : decimal == Decimal.COMMA ? (Character) ',' : (Character) '.',
+                encoding == null ? null : charset(encoding));
+    }
+
+    /** Reads {@code files}, and says on {@code err} how they were understood. */
+    Trace read(List<String> files, TimeOptions time, PrintWriter err) {
+        return Trace.read(files, options(time), keepStrays, err::println);
+    }
+
+    /** The same for recorded work, which is not shared out when it is coarser than the step. */
+    Trace readWork(List<String> files, TimeOptions time, PrintWriter err) {
+        Trace trace = read(files, time, err);
+        int spacing = trace.rowSpacing(trace.keys().get(0));
+        if (spacing > 1) {
+            String apart = Durations.format(time.step().multipliedBy(spacing));
+            err.println("The rows are " + apart + " apart, so each arrives as one burst. For even arrivals, use --step "
+                    + apart + ".");
+        }
+        return trace;
+    }
+
+    private static Charset charset(String name) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    "--encoding: \"" + name + "\" is not known. Use a name such as windows-1250.", e);
+        }
+    }
+}

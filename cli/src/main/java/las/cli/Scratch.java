@@ -1,0 +1,18 @@
+package las.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.kafka.common.utils.Utils;
+
+/** A temporary directory that is removed with all that it holds. */
+record Scratch(Path path) implements AutoCloseable {
+    static Scratch create() throws IOException {
+        return new Scratch(Files.createTempDirectory("las-"));
+    }
+
+    @Override
+    public void close() throws IOException {
+        Utils.delete(path.toFile());
+    }
+}

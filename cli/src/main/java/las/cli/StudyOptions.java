@@ -1,0 +1,92 @@
+package las.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import las.cli.report.Report;
+import las.cli.report.Study;
+import las.core.BadInputException;
+import las.core.Settings;
+import las.producer.Trace;
+import las.producer.read.Source;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that {@code backtest} and {@code demo} share. */
+final class StudyOptions {
+    @Option(
+            names = "--policy",
+            split = ",",
+            defaultValue = "adaptive",
+            paramLabel = "NAME",
+            description =
+                    "adaptive (the default), asap, avr, oa, qoa, bkp, las-trust, las, split, or opt in a backtest.")
+    private List<String> policies;
+
+    @Mixin
+    private ForecastOption forecast;
+
+    @Mixin
+    private TimeOptions time;
+
+    @Mixin
+    private ModelOptions model;
+
+    @Option(names = "--json", description = "Print the report as JSON.")
+    private boolean json;
+
+    @Option(names = "--schedule", description = "With --json, add the work of every step.")
+    private boolean schedule;
+
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Also write a page with charts.")
+    private @Nullable Path html;
+
+    @Option(names = "--csv", paramLabel = "FILE", description = "Also write the figures of every step.")
+    private @Nullable Path csv;
+
+    @Option(
+            names = "--lambda",
+            defaultValue = "0.5",
+            paramLabel = "NUMBER",
+            description = "How slowly an error fades with lead time in err^(lambda) (default: ${DEFAULT-VALUE}).")
+    private double lambda;
+
+    @Mixin
+    private InputOptions input;
+
+    /** Checks every option, and only then reads the files. */
+    Study study(String title, List<String> files, PrintWriter err) {
+        Settings settings = model.settings(time).seasonal(forecast.seasonal()).build();
+        List<String> chosen = Study.checkPolicies(policies, settings);
+        if (schedule && !json) {
+            throw new BadInputException("--schedule adds to the JSON. Pass --json too, or use --csv FILE.");
+        }
+        if (!(lambda > 0 && lambda <= 0.999)) {
+            throw new BadInputException("--lambda is " + lambda + ". Give a number above 0 and at most 0.999.");
+        }
+        forecast.check();
+        List<String> taken = new ArrayList<>(files);
+        taken.add(forecast.name());
+        OutputFile.check("--report", html, taken);
+        taken.add(String.valueOf(html));
+        OutputFile.check("--csv", csv, taken);
+        Trace trace = input.readWork(files, time, err);
+        return new Study(title, trace, forecast.source(trace, input.options(time), err), settings, chosen, lambda);
+    }
+
+    Report report() {
+        return new Report(json, schedule, html, csv);
+    }
+
+    /** The files' own names, without their directories, which a shared page should not give away. */
+    static String title(List<String> files) {
+        return files.stream()
+                        .limit(3)
+                        .map(file -> Source.name(file).replaceFirst(".*/", ""))
+                        .collect(Collectors.joining(", "))
+                + (files.size() > 3 ? " and " + (files.size() - 3) + " more" : "");
+    }
+}

@@ -1,0 +1,86 @@
+package las.cli;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import las.producer.Publisher;
+import las.producer.read.ReadOptions;
+import las.producer.read.Source;
+import las.producer.tail.Tail;
+import las.schemas.Cluster;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(name = "tail", description = "Publish a growing log as live arrivals, through rotations and restarts.")
+final class TailCommand implements Callable<Integer> {
+    /** How long a stop waits for the broker to acknowledge the last chunk, so that it is not sent again. */
+    private static final Duration LAST_CHUNK = Duration.ofSeconds(10);
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "FILE", description = "The log; - is standard input.")
+    private String file;
+
+    @Option(
+            names = "--from-start",
+            description = "On the first run, send the lines that are there too. They count as late work.")
+    private boolean fromStart;
+
+    @Option(
+            names = "--position-file",
+            paramLabel = "FILE",
+            description = "Where to keep the position (default: under ~/.las/tail).")
+    private @Nullable Path positionFile;
+
+    @Mixin
+    private TimeOptions time;
+
+    @Mixin
+    private InputOptions input;
+
+    @Mixin
+    private ClusterOptions connection;
+
+    @Override
+    public Integer call() throws InterruptedException {
+        ReadOptions options = input.options(time);
+        Cluster cluster = connection.cluster();
+        Path position = positionFile == null ? usualPosition(cluster, options) : positionFile;
+        // With a position, the log may be absent for now, in the middle of a rotation.
+        if (!Files.exists(position)) {
+            Source.check(file);
+        }
+        try (Publisher publisher = new Publisher(cluster)) {
+            Tail tail = new Tail(options, publisher, spec.commandLine().getErr()::println);
+            if (file.equals(Source.STANDARD_INPUT)) {
+                tail.follow(System.in);
+            } else {
+                try (Shutdown shutdown = new Shutdown(LAST_CHUNK)) {
+                    tail.follow(Path.of(file), position, fromStart, shutdown::requested);
+                }
+            }
+        }
+        return ExitCode.OK;
+    }
+
+    /** The name is derived from these values and is stored, so it must not change. */
+    private Path usualPosition(Cluster cluster, ReadOptions options) {
+        String identity = Path.of(file).toAbsolutePath().normalize() + "\n"
+                + cluster.topics().arrivals() + "\n" + options.key();
+        return Path.of(
+                System.getProperty("user.home"),
+                ".las",
+                "tail",
+                UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)) + ".json");
+    }
+}

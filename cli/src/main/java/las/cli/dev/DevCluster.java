@@ -1,0 +1,82 @@
+package las.cli.dev;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import las.core.BadInputException;
+import las.schemas.Cluster;
+import las.schemas.ServiceException;
+import org.apache.kafka.common.utils.Utils;
+
+/**
+ * A broker and a registry that keep their data in one directory: {@code kafka/} in Kafka's own versioned format, and
+ * {@code registry.json} in ours.
+ */
+public final class DevCluster implements AutoCloseable {
+    private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+    private final EmbeddedRegistry registry;
+    private final EmbeddedBroker broker;
+
+    /** A port of 0 takes a free one. */
+    public DevCluster(Path directory, int port, int registryPort) {
+        Path home = directory.toAbsolutePath();
+        if (home.toString().contains(",")) {
+            throw new BadInputException(home + ": Kafka cannot use a path with a comma. Pick another --data-dir.");
+        }
+        try {
+            Files.createDirectories(home);
+            lock(home);
+            registry = keep(new EmbeddedRegistry(home.resolve("registry.json"), registryPort));
+            broker = keep(new EmbeddedBroker(home.resolve("kafka"), port));
+        } catch (IOException e) {
+            close();
+            throw new ServiceException(home + ": cannot keep data there (" + e + "). Pick another --data-dir.", e);
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    public String bootstrapServer() {
+        return broker.bootstrapServer();
+    }
+
+    public String registryUrl() {
+        return registry.url();
+    }
+
+    public Cluster cluster() {
+        return new Cluster(bootstrapServer(), registryUrl());
+    }
+
+    @Override
+    public synchronized void close() {
+        while (!opened.isEmpty()) {
+            Utils.closeQuietly(opened.pop(), "development cluster");
+        }
+    }
+
+    private void lock(Path home) throws IOException {
+        FileChannel lock =
+                keep(FileChannel.open(home.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE));
+        boolean held;
+        try {
+            held = lock.tryLock() != null;
+        } catch (OverlappingFileLockException e) {
+            held = false;
+        }
+        if (!held) {
+            throw new ServiceException(home + " is in use by another `las dev`. Stop it, or pick another --data-dir.");
+        }
+    }
+
+    private <T extends AutoCloseable> T keep(T part) {
+        opened.push(part);
+        return part;
+    }
+}

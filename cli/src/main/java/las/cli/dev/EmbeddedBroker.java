@@ -1,0 +1,115 @@
+package las.cli.dev;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import las.schemas.ServiceException;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.MetadataVersion;
+
+/** A real single-node KRaft broker on loopback. */
+final class EmbeddedBroker implements AutoCloseable {
+    static final String HOST = "127.0.0.1";
+    private static final int NODE = 1;
+
+    private final KafkaRaftServer server;
+    private final int port;
+
+    /** Starts on {@code wantedPort}, or on a free one when that is 0, and opens or creates {@code directory}. */
+    EmbeddedBroker(Path directory, int wantedPort) throws IOException {
+        int controllerPort;
+        // Both are held at once so that they differ.
+        try (ServerSocket broker = reserve(wantedPort);
+                ServerSocket controller = reserve(0)) {
+            port = broker.getLocalPort();
+            controllerPort = controller.getLocalPort();
+        }
+        if (!Files.exists(directory.resolve("meta.properties"))) {
+            format(directory);
+        }
+        server = new KafkaRaftServer(
+                KafkaConfig.fromProps(settings(directory, port, controllerPort), false), Time.SYSTEM);
+        server.startup();
+    }
+
+    String bootstrapServer() {
+        return HOST + ":" + port;
+    }
+
+    @Override
+    public void close() {
+        server.shutdown();
+        server.awaitShutdown();
+    }
+
+    static InetSocketAddress address(int port) throws IOException {
+        return new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port);
+    }
+
+    private static ServerSocket reserve(int port) throws IOException {
+        ServerSocket socket = new ServerSocket();
+        try {
+            socket.bind(address(port));
+            return socket;
+        } catch (IOException e) {
+            socket.close();
+            throw new ServiceException(
+                    "cannot listen on " + HOST + ":" + port + " (" + e.getMessage() + "). Pick another --port.", e);
+        }
+    }
+
+    private static void format(Path directory) throws IOException {
+        try {
+            new Formatter()
+                    .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+                    .setNodeId(NODE)
+                    .setClusterId(Uuid.randomUuid().toString())
+                    .setDirectories(List.of(directory.toString()))
+                    .setMetadataLogDirectory(directory.toString())
+                    .setControllerListenerName("CONTROLLER")
+                    .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
+                    .run();
+        } catch (Exception e) {
+            throw new IOException("cannot format the broker's storage: " + e.getMessage(), e);
+        }
+    }
+
+    private static Properties settings(Path directory, int port, int controllerPort) {
+        Properties settings = new Properties();
+        settings.put("process.roles", "broker,controller");
+        settings.put("node.id", String.valueOf(NODE));
+        settings.put("log.dirs", directory.toString());
+        settings.put("listeners", "PLAINTEXT://" + HOST + ":" + port + ",CONTROLLER://" + HOST + ":" + controllerPort);
+        settings.put("advertised.listeners", "PLAINTEXT://" + HOST + ":" + port);
+        settings.put("controller.listener.names", "CONTROLLER");
+        settings.put("controller.quorum.voters", NODE + "@" + HOST + ":" + controllerPort);
+        settings.put("auto.create.topics.enable", "false");
+        for (String internal : List.of("offsets.topic", "transaction.state.log", "share.coordinator.state.topic")) {
+            settings.put(internal + ".replication.factor", "1");
+            settings.put(internal + ".num.partitions", "1");
+        }
+        settings.put("transaction.state.log.min.isr", "1");
+        settings.put("share.coordinator.state.topic.min.isr", "1");
+        settings.put("group.initial.rebalance.delay.ms", "0");
+        // After a crash the broker cannot register again until its old session has run out.
+        settings.put("broker.session.timeout.ms", "4000");
+        settings.put("broker.heartbeat.interval.ms", "500");
+        // A crashed writer's open transaction holds up every reader until the broker notices that it has run out.
+        settings.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
+        settings.put("log.cleaner.dedupe.buffer.size", String.valueOf(8 << 20));
+        settings.put("log.retention.ms", "-1");
+        return settings;
+    }
+}

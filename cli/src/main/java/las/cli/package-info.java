@@ -1,0 +1,5 @@
+/** The {@code las} command. */
+@NullMarked
+package las.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Results of backtests and demos, and their forms: text, JSON, CSV and HTML. */
+@NullMarked
+package las.cli.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,195 @@
+package las.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import las.actuator.CommandReader;
+import las.avro.JobArrival;
+import las.avro.SpeedCommand;
+import las.core.Settings;
+import las.schemas.Cluster;
+import las.schemas.Codec;
+import las.stream.SchedulerService;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The live path with one-second steps. Nothing here is timed: a slow machine makes work late, which is counted. */
+class LiveIT {
+    private static final Settings SETTINGS = Settings.builder()
+            .step(Duration.ofSeconds(1))
+            .deadline(Duration.ofSeconds(4))
+            .build();
+
+    private final TestCluster test = TestCluster.fresh();
+    private final Cluster cluster = test.cluster();
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void aBurstDrainsOnTimeTheSpeedEndsAtZeroAndThenFallsBack() throws Exception {
+        Path log = Files.createFile(directory.resolve("access.log"));
+        Path quota = Files.writeString(directory.resolve("cpu.max"), "max 100000\n");
+        String status = "http://127.0.0.1:" + Processes.freePort();
+        try (Processes processes = new Processes(directory)) {
+            Process scheduler = processes.start(
+                    "schedule",
+                    "Health and metrics",
+                    "schedule",
+                    "--step",
+                    "1s",
+                    "--deadline",
+                    "4s",
+                    "--state-dir",
+                    directory.resolve("state"),
+                    "--http-port",
+                    URI.create(status).getPort(),
+                    test.options());
+            processes.start(
+                    "tail",
+                    "starting at its end",
+                    "tail",
+                    log,
+                    "--position-file",
+                    directory.resolve("position"),
+                    test.options());
+            Process actuator = processes.start(
+                    "cgroup",
+                    "",
+                    "actuate",
+                    "cgroup",
+                    "--root",
+                    directory,
+                    "--cgroup",
+                    "/",
+                    "--capacity",
+                    100,
+                    "--max",
+                    20,
+                    "--fallback",
+                    7,
+                    "--patience",
+                    "2s",
+                    test.options());
+            await().atMost(Processes.PATIENCE)
+                    .until(() -> Files.readString(quota).equals("700000 100000\n"));
+            await().atMost(Processes.PATIENCE)
+                    .until(() -> Processes.get(status + "/health/ready").statusCode() == 200);
+
+            Inputs.append(log, Inputs.logLine(Instant.now(), 1).repeat(400));
+
+            Set<String> quotas = new HashSet<>();
+            await().atMost(Processes.PATIENCE)
+                    .until(() -> quotas.add(Files.readString(quota)) && quotas.contains("1000 100000\n"));
+            assertThat(quotas.size()).as("%s", quotas).isGreaterThan(2);
+            assertThat(Processes.get(status + "/metrics").body())
+                    .contains("las_arrived_work_total{clock=\"live\",key=\"default\"} 400.0");
+
+            Processes.stop(scheduler);
+            await().atMost(Processes.PATIENCE)
+                    .until(() -> Files.readString(quota).equals("700000 100000\n"));
+            Processes.stop(actuator);
+            assertThat(quota).hasContent("max 100000");
+            assertThat(processes.log("schedule"))
+                    .contains("waits at most 4s (deadline) + 1s (step) + 500ms (grace)", "Stopped.");
+        }
+
+        List<SpeedCommand> commands = test.values(cluster.commands());
+        double due = 0;
+        for (int i = 0; i < commands.size(); i++) {
+            due += (i >= 3 ? commands.get(i - 3).getArrivedWork() : 0)
+                    - commands.get(i).getWork();
+            assertThat(due).isLessThanOrEqualTo(1e-9);
+            assertThat(commands.get(i).getStep()).isEqualTo(commands.get(0).getStep() + i);
+        }
+        assertThat(commands.stream().mapToDouble(SpeedCommand::getWork).sum()).isCloseTo(400, within(1e-9));
+        assertThat(commands.get(commands.size() - 1).getSpeed()).isZero();
+    }
+
+    @Test
+    void afterAnOutageEachRecordFindsItsOwnStepAndTransactionMarkersStopNoClock() {
+        cluster.ensureTopics(OptionalInt.empty());
+        Codec<JobArrival> codec = cluster.arrivals();
+        Instant first = Instant.now().minusSeconds(60);
+        try (Producer<String, byte[]> producer = cluster.producer(Map.of("transactional.id", test.prefix()))) {
+            producer.initTransactions();
+            producer.beginTransaction();
+            for (int i = 0; i < 30_000; i++) {
+                Instant time = first.plusMillis(i);
+                var unused = producer.send(new ProducerRecord<>(
+                        codec.topic(),
+                        null,
+                        time.toEpochMilli(),
+                        "a",
+                        codec.encode(new JobArrival(time, 1.0, null, null))));
+            }
+            producer.commitTransaction();
+        }
+
+        for (int run = 0; run < 2; run++) {
+            try (SchedulerService scheduler = test.scheduler(SETTINGS, directory)) {
+                long now = Instant.now().getEpochSecond();
+                await().atMost(Processes.PATIENCE)
+                        .failFast(scheduler::check)
+                        .until(() ->
+                                test.values(cluster.commands()).stream().anyMatch(command -> command.getStep() >= now));
+            }
+        }
+
+        List<SpeedCommand> commands = test.values(cluster.commands());
+        assertThat(commands.subList(1, 30)).allMatch(command -> command.getArrivedWork() == 1000);
+        assertThat(commands)
+                .allMatch(command -> command.getLateWork() == 0)
+                .extracting(SpeedCommand::getStep)
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void anActuatorStartsFromACommandThatIsOldButStillValid() {
+        cluster.ensureTopics(OptionalInt.empty());
+        Codec<SpeedCommand> codec = cluster.commands();
+        Instant now = Instant.now();
+        try (Producer<String, byte[]> producer = cluster.producer(Map.of())) {
+            for (int hoursAgo = 2; hoursAgo >= 0; hoursAgo--) {
+                Instant from = now.minusSeconds(3600L * hoursAgo + 1800);
+                SpeedCommand command = new SpeedCommand(
+                        "a",
+                        (long) -hoursAgo,
+                        from,
+                        from.plusSeconds(3600),
+                        0.0,
+                        0.0,
+                        0.0,
+                        "avr",
+                        false,
+                        0.0,
+                        0.0,
+                        0.0,
+                        null,
+                        null,
+                        null);
+                var unused = producer.send(
+                        new ProducerRecord<>(codec.topic(), null, from.toEpochMilli(), "a", codec.encode(command)));
+            }
+        }
+
+        try (CommandReader reader = new CommandReader(cluster, Set.of("a"))) {
+            assertThat(reader.startAtCurrent(now))
+                    .extracting(SpeedCommand::getStep)
+                    .containsExactly(0L);
+        }
+    }
+}

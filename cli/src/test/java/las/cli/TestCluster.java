@@ -1,0 +1,82 @@
+package las.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
+import las.cli.dev.DevCluster;
+import las.core.Settings;
+import las.schemas.Cluster;
+import las.schemas.Codec;
+import las.schemas.Topics;
+import las.stream.SchedulerService;
+import las.stream.Timing;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.awaitility.Awaitility;
+
+/** Topics of a test's own, on the real embedded broker. {@link #fresh()} shares one broker among the tests. */
+record TestCluster(String bootstrapServer, String registryUrl, String prefix) {
+    private static final AtomicInteger COUNT = new AtomicInteger();
+    private static DevCluster shared;
+
+    static synchronized TestCluster fresh() {
+        if (shared == null) {
+            try {
+                shared = new DevCluster(Files.createTempDirectory(Path.of("target"), "broker"), 0, 0);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+        return new TestCluster(shared.bootstrapServer(), shared.registryUrl(), "test" + COUNT.incrementAndGet());
+    }
+
+    Cluster cluster() {
+        return new Cluster(bootstrapServer, registryUrl, new Topics(prefix), Map.of(), Map.of());
+    }
+
+    List<String> options() {
+        return List.of(
+                "--bootstrap-server", bootstrapServer, "--schema-registry-url", registryUrl, "--topic-prefix", prefix);
+    }
+
+    /** A scheduler in this JVM, once it is ready. */
+    SchedulerService scheduler(Settings settings, Path stateDir) {
+        SchedulerService scheduler = new SchedulerService(
+                cluster(),
+                settings,
+                new SchedulerService.Options(Timing.defaults(settings.step()), stateDir, OptionalInt.empty(), 10));
+        Awaitility.await().atMost(Processes.PATIENCE).failFast(scheduler::check).until(scheduler::isReady);
+        return scheduler;
+    }
+
+    /** Every committed record that {@code topic} holds now, in order within each partition. */
+    List<ConsumerRecord<String, byte[]>> records(String topic) {
+        List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
+        try (Consumer<String, byte[]> consumer = cluster().consumer(Map.of("fetch.max.wait.ms", 20))) {
+            List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
+                    .map(partition -> new TopicPartition(topic, partition.partition()))
+                    .toList();
+            consumer.assign(partitions);
+            consumer.seekToBeginning(partitions);
+            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+            while (partitions.stream().anyMatch(partition -> consumer.position(partition) < ends.get(partition))) {
+                consumer.poll(Duration.ofMillis(50)).forEach(records::add);
+            }
+        }
+        return records;
+    }
+
+    <T> List<T> values(Codec<T> codec) {
+        return records(codec.topic()).stream()
+                .map(record -> codec.decode(record.value()))
+                .toList();
+    }
+}
