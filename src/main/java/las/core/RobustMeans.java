@@ -9,20 +9,28 @@ import java.util.Arrays;
  * happens once is clipped, and what happens twice is believed.
  */
 final class RobustMeans {
-    private static final int SLOTS_PER_PAGE = 24;
-    private static final int MAX_COUNT = 100;
     private static final double BAND = 1.25;
-    private static final float[] UNUSED = new float[4 * SLOTS_PER_PAGE];
+    private static final int SLOTS_PER_PAGE = 24;
+
+    // A slot holds its mean and its last two values, each NaN until there is one.
+    private static final int MEAN = 0;
+    private static final int LAST = 1;
+    private static final int BEFORE_LAST = 2;
+    private static final int FIELDS = 3;
+
+    /** Stands in for each page until it is first written, so that a young key takes little memory. */
+    private static final float[] UNUSED = new float[FIELDS * SLOTS_PER_PAGE];
+
+    static {
+        Arrays.fill(UNUSED, Float.NaN);
+    }
 
     private final Page kind;
     private final double rate;
-
-    /** For each page, made when first used: each slot's mean, count and last two values. */
     private final float[][] pages;
-
     private long changedPages;
 
-    /** {@code rate} is the weight of the newest value once many have been seen. */
+    /** {@code rate} is the weight of the newest value. */
     RobustMeans(Page kind, int slots, double rate) {
         this.kind = kind;
         this.rate = rate;
@@ -32,47 +40,42 @@ final class RobustMeans {
 
     /** NaN until the slot has had a value. */
     double mean(int slot) {
-        float[] page = pages[slot / SLOTS_PER_PAGE];
-        int at = 4 * (slot % SLOTS_PER_PAGE);
-        return page[at + 1] == 0 ? Double.NaN : page[at];
+        return get(slot, MEAN);
     }
 
-    /** Whether the slot has had more than one value, so that its mean may be more than a single spike. */
+    /** Whether the slot has had more than one value, so that its mean is not a single spike. */
     boolean isConfirmed(int slot) {
-        return pages[slot / SLOTS_PER_PAGE][4 * (slot % SLOTS_PER_PAGE) + 1] > 1;
+        return !Double.isNaN(get(slot, BEFORE_LAST));
     }
 
     /** A value up to {@code ordinary} is never a spike, which lets sparse traffic build a mean. */
     void add(int slot, double value, double ordinary) {
-        float[] page = own(slot / SLOTS_PER_PAGE);
-        int at = 4 * (slot % SLOTS_PER_PAGE);
-        double mean = page[at];
-        double count = page[at + 1];
-        double last = page[at + 2];
-        double beforeLast = page[at + 3];
-        double median = Math.max(Math.min(value, last), Math.min(Math.max(value, last), beforeLast));
-        if (count == 0) {
+        double mean = mean(slot);
+        double last = get(slot, LAST);
+        double lower = Math.min(value, last);
+        if (Double.isNaN(last)) {
             mean = value;
-        } else if (count == 1) {
-            // Of two values the lower is believed: a spike costs a schedule more than an outage does.
-            double lower = Math.min(value, last);
-            mean = (clip(value, lower, ordinary) + clip(last, lower, ordinary)) / 2;
-        } else if (count == 2) {
-            // Only now can an outlier among the first two be told from the rest.
-            mean = (clip(value, median, ordinary) + clip(last, median, ordinary) + clip(beforeLast, median, ordinary))
-                    / 3;
+        } else if (isConfirmed(slot)) {
+            double median = Math.max(lower, Math.min(Math.max(value, last), get(slot, BEFORE_LAST)));
+            mean += (clip(value, median, ordinary) - mean) * rate;
         } else {
-            mean += (clip(value, median, ordinary) - mean) * Math.max(rate, 1 / (count + 1));
+            // Of two values the lower is believed: a spike costs a schedule more than an outage does.
+            mean = (clip(value, lower, ordinary) + clip(last, lower, ordinary)) / 2;
         }
-        page[at] = (float) mean;
-        page[at + 1] = (float) Math.min(count + 1, MAX_COUNT);
-        page[at + 2] = (float) value;
-        page[at + 3] = (float) last;
+        float[] page = own(slot / SLOTS_PER_PAGE);
+        int at = FIELDS * (slot % SLOTS_PER_PAGE);
+        page[at + MEAN] = (float) mean;
+        page[at + LAST] = (float) value;
+        page[at + BEFORE_LAST] = (float) last;
         changedPages |= 1L << (slot / SLOTS_PER_PAGE);
     }
 
     private static double clip(double value, double median, double ordinary) {
         return Math.min(Math.max(value, median / BAND), Math.max(median * BAND, ordinary));
+    }
+
+    private double get(int slot, int field) {
+        return pages[slot / SLOTS_PER_PAGE][FIELDS * (slot % SLOTS_PER_PAGE) + field];
     }
 
     private float[] own(int page) {

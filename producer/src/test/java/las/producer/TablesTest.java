@@ -83,6 +83,7 @@ class TablesTest {
     @ValueSource(
             strings = {
                 "1.5\n2000\n3\n",
+                "work,note\n1.5,a\n2000,b\n3,c",
                 "work\n1.5\n\n2000\n3",
                 "Title\nload\n1,5\n2000\n3\n",
                 "step,work\n0,1.5\n1,2000\n2,3\n",
@@ -103,6 +104,15 @@ class TablesTest {
                         ":2: ", "not a number", ":4: ", "negative", ":6: ", "infinite", ":8: ", "infinite");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"n/a\n1\n2", "#DIV/0!\n1\n2", "work\nabout 3\n1\n2", "Arbeit\nNULL\n1\n2"})
+    void aBadFirstValueIsNotTakenForAHeader(String text) throws IOException {
+        Trace trace = read(text);
+
+        assertThat(trace.work("default")).isEqualTo(Series.of(1, 1, 2));
+        assertThat(trace.skipped()).isEqualTo(1);
+    }
+
     @Test
     void numbersThatDescribeARequestAreNotCounts() throws IOException {
         assertThat(read("time,status,bytes,retries\n2024-03-13 10:00:01,200,512,0\n2024-03-13 10:00:07,404,0,2\n")
@@ -120,9 +130,11 @@ class TablesTest {
                 "time,cpu,disk~2024-03-13,1,2~2024-03-14,1,2~2024-03-15,1,2 | \"cpu\", \"disk\" | --work-field",
                 "1710324000~1710324001~1710324007 | times or work | --time-field",
                 "date,count~45364.5,1~45364.6,2 | spreadsheet | --time-format",
-                "when,count~Ides of March,1~Easter,2 | no column of times | --time-field",
+                "when,count~week 11 of 2024,1~week 12 of 2024,2 | no column of times | --time-field",
                 "time,count~2024-03-13,1~2024-03-14,x~2024-03-15,y | 2 of 3 lines cannot be read | line 3",
                 "time,note~2024-03-13,a~2024-03-13,\"open~2024-03-14,b | :3: a quote opens | Close it",
+                "time,value~2024-03-13,~2024-03-14, | 2 of 2 lines cannot be read | line 2",
+                "[~{\"ts\": 1},~] | one JSON document | jq",
                 "~ ~ | the file is empty | holds requests",
                 "Dear diary,~today it rained. | no requests in a known format | --format"
             })

@@ -75,6 +75,13 @@ final class Columns {
         }
     }
 
+    /** Whether {@code cell} is one word that tables often name a time or an amount by. */
+    static boolean isUsualName(String cell) {
+        String name = cell.toLowerCase(Locale.ROOT);
+        return name.matches("[a-z]{2,}")
+                && (TIME.matcher(name).matches() || COUNT.matcher(name).matches());
+    }
+
     /** The column with this name, or with this number counted from 1. */
     int find(String field) {
         int named = table.header().indexOf(field.strip().toLowerCase(Locale.ROOT));
@@ -151,12 +158,12 @@ final class Columns {
                     + ". Name one with --work-field, or pass --work-field none to count rows.");
         }
         int found = candidates.isEmpty() ? ABSENT : candidates.get(0);
-        boolean wordsBeside = time == ABSENT
+        boolean timesBeside = time == ABSENT
                 && !all(free.and(numeric.negate())
-                                .and(column -> !table.values(column).isEmpty()))
+                                .and(column -> table.mostly(column, value -> value.matches("(?s).*\\d.*\\W.*\\d.*"))))
                         .isEmpty();
-        // Words beside the numbers may be times that we cannot read, so the rows are not taken for steps.
-        return wordsBeside ? ABSENT : found;
+        // Text with several numbers in it may be times that we cannot read, so the rows are not taken for steps.
+        return timesBeside ? ABSENT : found;
     }
 
     /** Counts come at regular times, and requests do not. */

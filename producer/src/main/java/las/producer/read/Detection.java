@@ -57,6 +57,10 @@ final class Detection {
 
     /** Empty when the lines are not even a table. */
     Optional<LogFormat> reader() {
+        if (lines.get(0).text().strip().matches("(?s)\\[\\s*(\\{.*)?|\\{")) {
+            throw new BadInputException(file + ": this is one JSON document, not one object a line."
+                    + " Convert it, for example with jq -c '.[]'.");
+        }
         return switch (format()) {
             case BRIGHTKITE -> Optional.of(new BrightKiteFormat(times));
             case JSON -> Optional.of(new JsonFormat(file, head(), times, options.timeField()));

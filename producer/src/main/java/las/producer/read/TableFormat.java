@@ -60,7 +60,9 @@ final class TableFormat implements LogFormat {
     public boolean read(Line line) throws Unreadable {
         String text = line.text();
         if (line.number <= lastLineAbove
-                || (unfinished.isEmpty() && text.startsWith("#") && !text.matches("#[A-Z/0]+[!?]?"))) {
+                || (unfinished.isEmpty()
+                        && text.startsWith("#")
+                        && !TableSample.NO_VALUE.matcher(text).matches())) {
             return false;
         }
         if (unfinished.isEmpty()) {

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +16,9 @@ import java.util.stream.Stream;
 final class TableSample {
     /** How many rows decide the delimiter and what each column holds. */
     private static final int ROWS_JUDGED = 200;
+
+    /** What spreadsheets and scripts write for a missing number. In a table of one column it is a row, not a name. */
+    static final Pattern NO_VALUE = Pattern.compile("(?i)n/?a|null|none|-|#[A-Z/0]+[!?]|#N/A");
 
     private record Row(long line, List<String> cells, boolean isData) {}
 
@@ -34,6 +38,7 @@ final class TableSample {
             if (!cells.isEmpty()) {
                 boolean isData = !line.text().startsWith("#")
                         && cells.stream().anyMatch(cell -> Numbers.looksLikeNumber(cell) || times.looksLikeDate(cell));
+                isData |= cells.size() == 1 && NO_VALUE.matcher(cells.get(0)).matches();
                 rows.add(new Row(line.line(), cells, isData));
             }
         }
@@ -50,11 +55,14 @@ final class TableSample {
         int dataWidth = typical.cells().size();
         Optional<Row> names = rows.subList(0, first).stream()
                 .filter(row -> !row.isData() && row.cells().size() >= Math.min(2, dataWidth))
-                .reduce((earlier, later) -> later);
+                // Below a row of usual names, another row of words is a row of units or a bad first value.
+                .reduce((earlier, later) -> hasUsualName(earlier) && !hasUsualName(later) ? earlier : later);
         header = names.map(Row::cells).orElse(List.of()).stream()
                 .map(name -> name.replaceFirst("^#\\s*", "").toLowerCase(Locale.ROOT))
                 .toList();
-        width = Math.max(dataWidth, dataWidth == 1 && header.size() > 1 ? 1 : header.size());
+        width = Math.max(
+                dataWidth,
+                dataWidth == 1 && !times.looksLikeDate(typical.cells().get(0)) ? 1 : header.size());
         lastLineAbove = names.map(Row::line)
                 .orElse(
                         data.isEmpty()
@@ -106,7 +114,14 @@ final class TableSample {
                 .orElse(new Row(0, List.of(), false));
     }
 
+    private static boolean hasUsualName(Row row) {
+        return row.cells().stream().anyMatch(Columns::isUsualName);
+    }
+
     private static boolean isLike(Row row, Row typical, Times times) {
+        if (typical.cells().size() == 1 && NO_VALUE.matcher(row.cells().get(0)).matches()) {
+            return true;
+        }
         for (int i = 0; i < Math.min(row.cells().size(), typical.cells().size()); i++) {
             String cell = row.cells().get(i);
             String usual = typical.cells().get(i);

@@ -1,0 +1,85 @@
+package las.benchmarks;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.ToLongFunction;
+import las.avro.JobArrival;
+import las.avro.SpeedCommand;
+import las.schemas.Cluster;
+import las.schemas.Codec;
+import las.stream.SchedulerService;
+import las.stream.Timing;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Produced;
+
+/**
+ * From the close of a step to the reading of its committed command, for 1,000 live keys. The baseline passes on the same
+ * 1,000 records a second, timed from their sending.
+ */
+final class Latency {
+    private static final int KEYS = 1_000;
+    private static final int WARM_UP_SECONDS = 30;
+    private static final int SECONDS = 120;
+
+    private Latency() {}
+
+    public static void main(String[] args) throws InterruptedException {
+        Bench bench = Bench.from(args);
+        Cluster plain = bench.cluster("pass", Map.of());
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.stream(plain.topics().arrivals(), Consumed.with(Serdes.String(), Serdes.ByteArray()))
+                .to(plain.topics().commands(), Produced.with(Serdes.String(), Serdes.ByteArray()));
+        KafkaStreams passThrough = bench.baseline("pass", builder.build());
+        double baseline = measure("pass-through", plain, ConsumerRecord::timestamp);
+        passThrough.close();
+
+        Cluster live = bench.cluster("latency", Map.of());
+        Codec<SpeedCommand> commands = live.commands();
+        try (SchedulerService scheduler = bench.scheduler(live, Timing.defaults(Duration.ofSeconds(1)))) {
+            double own = measure(
+                    "scheduler",
+                    live,
+                    record -> commands.decode(record.value()).getValidFrom().toEpochMilli());
+            scheduler.check();
+            System.out.printf("p99, scheduler / pass-through = %.2f%n", own / baseline);
+        }
+    }
+
+    private static double measure(
+            String name, Cluster cluster, ToLongFunction<ConsumerRecord<String, byte[]>> startMillis) {
+        List<Double> delays = new ArrayList<>();
+        Codec<JobArrival> arrivals = cluster.arrivals();
+        SplittableRandom random = new SplittableRandom(1);
+        try (Producer<String, byte[]> producer = cluster.producer(Map.of());
+                Consumer<String, byte[]> reader =
+                        Bench.reader(cluster, cluster.topics().commands())) {
+            long begun = System.currentTimeMillis();
+            for (int second = 0; second < WARM_UP_SECONDS + SECONDS; second++) {
+                Bench.sendToAll(producer, arrivals, KEYS, Instant.now(), random);
+                // A little jitter keeps the sending from locking on to the commits.
+                long next = begun + 1000L * (second + 1) + random.nextInt(100);
+                while (System.currentTimeMillis() < next) {
+                    for (ConsumerRecord<String, byte[]> record : reader.poll(Duration.ofMillis(5))) {
+                        if (second >= WARM_UP_SECONDS) {
+                            delays.add((double) (System.currentTimeMillis() - startMillis.applyAsLong(record)));
+                        }
+                    }
+                }
+            }
+        }
+        System.out.printf(
+                "%s: %,d records, median %.0f ms, p99 %.0f ms%n",
+                name, delays.size(), Bench.percentile(delays, 0.5), Bench.percentile(delays, 0.99));
+        return Bench.percentile(delays, 0.99);
+    }
+}
