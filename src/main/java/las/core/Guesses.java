@@ -53,6 +53,28 @@ final class Guesses {
         into[7] = 0;
     }
 
+    /**
+     * Replaces the forecast of each step from index 1 on by the running sum of the guesses, mixed by {@code weights}. It
+     * equals mixing what {@link #next} gives, with the terms gathered so that each step costs a few operations.
+     */
+    void accumulate(double[] weights, double[] forecast) {
+        double level = (weights[0] + weights[1] + weights[2]) * slowLevel;
+        double ratio = (weights[3] + weights[4] + weights[5]) * slowRatio + weights[6];
+        double standIn = (weights[3] + weights[4] + weights[5] + weights[6]) * slowLevel;
+        double burst = burstLeft;
+        double lasting = levelLeft;
+        double sum = 0;
+        for (int lead = 1; lead < forecast.length; lead++) {
+            burst *= burstFade;
+            lasting *= levelFade;
+            double fromForecast = Double.isNaN(forecast[lead])
+                    ? standIn + levelGap * ((weights[4] + weights[6]) * burst + weights[5] * lasting)
+                    : forecast[lead] * (ratio + ratioGap * (weights[4] * burst + weights[5] * lasting));
+            sum += level + levelGap * (weights[1] * burst + weights[2] * lasting) + fromForecast;
+            forecast[lead] = sum;
+        }
+    }
+
     void save(StateWriter out) {
         out.putDouble(slowLevel).putDouble(slowRatio).putDouble(levelGap).putDouble(ratioGap);
         out.putDouble(burstLeft).putDouble(levelLeft);

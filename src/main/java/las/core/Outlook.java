@@ -97,18 +97,8 @@ final class Outlook {
      * step up to that one.
      */
     void accumulate(double[] forecast) {
-        double[] weights = weights();
-        Guesses guesses = recent.guesses();
-        double[] guessed = new double[Guesses.COUNT];
         forecast[0] = 0;
-        for (int lead = 1; lead < forecast.length; lead++) {
-            guesses.next(forecast[lead], guessed);
-            double expected = 0;
-            for (int i = 0; i < Guesses.COUNT; i++) {
-                expected += weights[i] * guessed[i];
-            }
-            forecast[lead] = forecast[lead - 1] + expected;
-        }
+        recent.guesses().accumulate(weights(), forecast);
     }
 
     /** A weight is the prior over the cube of the geometric mean of the two losses. */

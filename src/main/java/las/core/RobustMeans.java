@@ -89,11 +89,7 @@ final class RobustMeans {
         for (int i = 0; i < pages.length; i++) {
             float[] page = pages[i];
             if (page != UNUSED) {
-                out.page(kind.id(i), (changedPages >> i & 1) != 0, writer -> {
-                    for (float value : page) {
-                        writer.putFloat(value);
-                    }
-                });
+                out.page(kind.id(i), (changedPages >> i & 1) != 0, writer -> writer.putFloats(page));
             }
         }
         changedPages = 0;

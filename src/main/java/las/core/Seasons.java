@@ -107,47 +107,78 @@ final class Seasons {
     void fill(long step, double[] into) {
         double share = Math.min(1, Math.max(0, (agreement + PRIOR_SHARE) / (variation + 1)));
         boolean interpolates = 2 * stepMillis * slotsPerDay <= DAY_MILLIS;
-        int hour = -1;
+        int slot = -1;
+        int slotOfDay = 0;
+        double usual = Double.NaN;
+        int hourEnd = -1;
         double scale = 1;
         double extra = 0;
         for (int i = 0; i < into.length; i++) {
             long position = position(step + i);
-            int slot = (int) (position / DAY_MILLIS);
-            double usual = smoothed(slot);
-            if (!Double.isNaN(usual) && hourOf(slot) != hour) {
-                hour = hourOf(slot);
+            int previous = slot;
+            slot = (int) (position / DAY_MILLIS);
+            if (slot != previous) {
+                slotOfDay = slot == previous + 1 && i > 0 ? after(slotOfDay) : slot % slotsPerDay;
+                usual = smoothed(slotOfDay);
+                hourEnd = slot < previous ? -1 : hourEnd;
+            }
+            if (slot >= hourEnd && !Double.isNaN(usual)) {
+                int hour = hourOf(slot);
+                hourEnd = firstSlotOf(hour + 1);
                 double byWeek = weekly.mean(hour);
                 double byDay = Double.isNaN(byWeek) ? Double.NaN : dailyMeanOfHour(hour % hoursPerDay);
                 byWeek = weekly.isConfirmed(hour) ? byWeek : Math.min(byWeek, ORDINARY * byDay);
                 scale = byDay > 0 ? 1 - share + share * byWeek / byDay : 1;
                 extra = byDay == 0 ? share * byWeek : 0;
             }
-            if (interpolates) {
-                double offCentre = (position % DAY_MILLIS + stepMillis * slotsPerDay / 2.0) / DAY_MILLIS - 0.5;
-                double neighbour = smoothed(slot + (offCentre < 0 ? slotsPerDay - 1 : 1));
-                usual += Double.isNaN(neighbour) ? 0 : (neighbour - usual) * Math.abs(offCentre);
-            }
-            into[i] = usual * scale + extra;
+            into[i] = (interpolates ? interpolated(usual, slotOfDay, position) : usual) * scale + extra;
         }
     }
 
+    /** For steps shorter than a slot: a line between the centres of neighbouring slots. */
+    private double interpolated(double usual, int slotOfDay, long position) {
+        double offCentre = (position % DAY_MILLIS + stepMillis * slotsPerDay / 2.0) / DAY_MILLIS - 0.5;
+        double neighbour = smoothed(offCentre < 0 ? before(slotOfDay) : after(slotOfDay));
+        return Double.isNaN(neighbour) ? usual : usual + (neighbour - usual) * Math.abs(offCentre);
+    }
+
     /** Evens out the noise between neighbouring slots, but not across a sharp edge such as a nightly batch. */
-    private double smoothed(int slot) {
-        double own = daily.mean(slot % slotsPerDay);
-        double before = daily.mean((slot + slotsPerDay - 1) % slotsPerDay);
-        double after = daily.mean((slot + 1) % slotsPerDay);
-        boolean gentle = Math.max(own, Math.max(before, after)) < SHARP_EDGE * Math.min(own, Math.min(before, after));
-        return gentle ? (before + 2 * own + after) / 4 : own;
+    private double smoothed(int slotOfDay) {
+        double own = daily.mean(slotOfDay);
+        if (Double.isNaN(own)) {
+            return own;
+        }
+        double earlier = daily.mean(before(slotOfDay));
+        double later = daily.mean(after(slotOfDay));
+        return isGentle(earlier, own) && isGentle(own, later) && isGentle(earlier, later)
+                ? (earlier + 2 * own + later) / 4
+                : own;
+    }
+
+    private static boolean isGentle(double one, double other) {
+        return one < SHARP_EDGE * other && other < SHARP_EDGE * one;
+    }
+
+    private int before(int slotOfDay) {
+        return (slotOfDay == 0 ? slotsPerDay : slotOfDay) - 1;
+    }
+
+    private int after(int slotOfDay) {
+        return slotOfDay + 1 == slotsPerDay ? 0 : slotOfDay + 1;
     }
 
     private double dailyMeanOfHour(int hourOfDay) {
-        int first = (hourOfDay * slotsPerDay + hoursPerDay - 1) / hoursPerDay;
-        int end = ((hourOfDay + 1) * slotsPerDay + hoursPerDay - 1) / hoursPerDay;
+        int first = firstSlotOf(hourOfDay);
+        int end = firstSlotOf(hourOfDay + 1);
         double sum = 0;
         for (int slot = first; slot < end; slot++) {
             sum += daily.mean(slot);
         }
         return sum / (end - first);
+    }
+
+    private int firstSlotOf(int hour) {
+        return (hour * slotsPerDay + hoursPerDay - 1) / hoursPerDay;
     }
 
     private int hourOf(int slotOfWeek) {

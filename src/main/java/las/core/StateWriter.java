@@ -4,11 +4,14 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
-/** Writes one page of saved state, and the further pages that its parts own. Numbers are big-endian. */
+/** Writes pages of saved state. Numbers are big-endian. */
 final class StateWriter {
+    /** Enough for the default policy and deadline. */
+    private static final int USUAL_BYTES = 1280;
+
     private final StateSink sink;
     private final boolean everything;
-    private ByteBuffer bytes = ByteBuffer.allocate(1024).put(Page.FORMAT);
+    private ByteBuffer bytes = ByteBuffer.allocate(USUAL_BYTES);
 
     /** With {@code everything}, the sink is empty and pages are written whether they changed or not. */
     StateWriter(StateSink sink, boolean everything) {
@@ -18,9 +21,12 @@ final class StateWriter {
 
     void page(long id, boolean changed, Consumer<StateWriter> content) {
         if (changed || everything) {
-            StateWriter page = new StateWriter(sink, everything);
-            content.accept(page);
-            sink.put(id, Arrays.copyOf(page.bytes.array(), page.bytes.position()));
+            // A page that is written from within another borrows the free end of the same buffer.
+            int start = bytes.position();
+            room(1).put(Page.FORMAT);
+            content.accept(this);
+            sink.put(id, Arrays.copyOfRange(bytes.array(), start, bytes.position()));
+            bytes.position(start);
         }
     }
 
@@ -47,9 +53,10 @@ final class StateWriter {
         return this;
     }
 
-    StateWriter putFloat(float value) {
-        room(Float.BYTES).putFloat(value);
-        return this;
+    /** Writes the values alone. */
+    void putFloats(float[] values) {
+        room(Float.BYTES * values.length).asFloatBuffer().put(values);
+        bytes.position(bytes.position() + Float.BYTES * values.length);
     }
 
     StateWriter putDouble(double value) {
@@ -68,7 +75,7 @@ final class StateWriter {
 
     private ByteBuffer room(int more) {
         if (bytes.remaining() < more) {
-            bytes = ByteBuffer.allocate(2 * bytes.capacity()).put(bytes.flip());
+            bytes = ByteBuffer.allocate(2 * bytes.capacity() + more).put(bytes.flip());
         }
         return bytes;
     }

@@ -32,6 +32,10 @@ import org.apache.kafka.streams.Topology;
 record Bench(String bootstrapServer, String registryUrl, Path scratch) {
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
+    // The commit interval of Kafka Streams under exactly once, and the scheduler's.
+    static final int USUAL_COMMIT_MILLIS = 100;
+    static final int OWN_COMMIT_MILLIS = 500;
+
     /** From the line that {@code las dev} prints, followed by a directory. */
     static Bench from(String[] args) {
         return new Bench(args[1], args[3], Path.of(args[4]));
@@ -58,8 +62,8 @@ record Bench(String bootstrapServer, String registryUrl, Path scratch) {
         return scheduler;
     }
 
-    /** A topology to compare with, under the scheduler's own guarantee, commit interval, cache and batch size. */
-    KafkaStreams baseline(String applicationId, Topology topology) throws InterruptedException {
+    /** A topology to compare with, under the scheduler's own guarantee and batch size. Its cache holds all keys. */
+    KafkaStreams baseline(String applicationId, Topology topology, int commitMillis) throws InterruptedException {
         Properties settings = new Properties();
         settings.put(StreamsConfig.APPLICATION_ID_CONFIG, applicationId);
         settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServer);
@@ -67,6 +71,7 @@ record Bench(String bootstrapServer, String registryUrl, Path scratch) {
         settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 32 << 20);
         settings.put(StreamsConfig.POLL_MS_CONFIG, 10);
+        settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, commitMillis);
         settings.put("batch.size", 1 << 17);
         KafkaStreams streams = new KafkaStreams(topology, settings);
         streams.start();

@@ -24,7 +24,7 @@ import org.apache.kafka.streams.kstream.Produced;
 
 /**
  * From the close of a step to the reading of its committed command, for 1,000 live keys. The baseline passes on the same
- * 1,000 records a second, timed from their sending.
+ * 1,000 records a second, timed from their sending, and commits at the usual interval, which is shorter than the scheduler's.
  */
 final class Latency {
     private static final int KEYS = 1_000;
@@ -39,7 +39,7 @@ final class Latency {
         StreamsBuilder builder = new StreamsBuilder();
         builder.stream(plain.topics().arrivals(), Consumed.with(Serdes.String(), Serdes.ByteArray()))
                 .to(plain.topics().commands(), Produced.with(Serdes.String(), Serdes.ByteArray()));
-        KafkaStreams passThrough = bench.baseline("pass", builder.build());
+        KafkaStreams passThrough = bench.baseline("pass", builder.build(), Bench.USUAL_COMMIT_MILLIS);
         double baseline = measure("pass-through", plain, ConsumerRecord::timestamp);
         passThrough.close();
 

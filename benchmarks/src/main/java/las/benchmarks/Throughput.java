@@ -29,7 +29,7 @@ final class Throughput {
     private static final int STEPS = 20;
     private static final int REQUESTS_PER_STEP = 10;
     private static final int RECORDS = KEYS * STEPS * REQUESTS_PER_STEP;
-    private static final int ROUNDS = 5;
+    private static final int ROUNDS = 7;
 
     /** Long enough that no further step closes during a run. */
     private static final Timing TIMING = Timing.defaults(Duration.ofMinutes(10));
@@ -47,26 +47,30 @@ final class Throughput {
     public static void main(String[] args) throws InterruptedException {
         Throughput throughput = new Throughput(Bench.from(args));
         throughput.fill();
-        List<Double> bare = new ArrayList<>();
-        List<Double> count = new ArrayList<>();
-        List<Double> scheduler = new ArrayList<>();
+        List<String> names = List.of("bare consumer", "count, usual commits", "count, our commits", "scheduler");
+        List<List<Double>> rounds = new ArrayList<>();
         for (int round = 0; round <= ROUNDS; round++) {
-            double[] rates = {throughput.bareConsumer(), throughput.count(round), throughput.scheduler(round)};
-            System.out.printf(
-                    "round %d%s: consumer %,.0f, count %,.0f, scheduler %,.0f records/s%n",
-                    round, round == 0 ? " (warm-up)" : "", rates[0], rates[1], rates[2]);
-            if (round > 0) {
-                bare.add(rates[0]);
-                count.add(rates[1]);
-                scheduler.add(rates[2]);
-            }
+            rounds.add(List.of(
+                    throughput.bareConsumer(),
+                    throughput.count("count-" + round, Bench.USUAL_COMMIT_MILLIS),
+                    throughput.count("count-again-" + round, Bench.OWN_COMMIT_MILLIS),
+                    throughput.scheduler(round)));
         }
-        System.out.printf(
-                "median: consumer %,.0f, count %,.0f, scheduler %,.0f records/s; scheduler / count = %.2f%n",
-                Bench.percentile(bare, 0.5),
-                Bench.percentile(count, 0.5),
-                Bench.percentile(scheduler, 0.5),
-                Bench.percentile(scheduler, 0.5) / Bench.percentile(count, 0.5));
+        List<List<Double>> warm = rounds.subList(1, rounds.size());
+        for (int i = 0; i < names.size(); i++) {
+            int column = i;
+            List<Double> ratios = warm.stream()
+                    .map(round -> round.get(names.size() - 1) / round.get(column))
+                    .toList();
+            System.out.printf(
+                    "%s: median %,.0f records/s; scheduler / this = %.2f (%.2f to %.2f)%n",
+                    names.get(i),
+                    Bench.percentile(
+                            warm.stream().map(round -> round.get(column)).toList(), 0.5),
+                    Bench.percentile(ratios, 0.5),
+                    Bench.percentile(ratios, 0),
+                    Bench.percentile(ratios, 1));
+        }
     }
 
     /** Live traffic of the last 20 steps, as a scheduler finds it after an outage. */
@@ -96,7 +100,7 @@ final class Throughput {
         }
     }
 
-    private double count(int round) throws InterruptedException {
+    private double count(String group, int commitMillis) throws InterruptedException {
         Serde<JobArrival> serde =
                 Serdes.serdeFrom((topic, value) -> arrivals.encode(value), (topic, bytes) -> arrivals.decode(bytes));
         StreamsBuilder builder = new StreamsBuilder();
@@ -108,10 +112,9 @@ final class Throughput {
                         bench.cluster("counts", Map.of()).topics().commands(),
                         Produced.with(Serdes.String(), Serdes.Long()));
         try (Admin admin = cluster.admin();
-                KafkaStreams streams = bench.baseline("count-" + round, builder.build())) {
+                KafkaStreams streams = bench.baseline(group, builder.build(), commitMillis)) {
             long started = System.nanoTime();
-            Bench.until(
-                    () -> streams.state().isRunningOrRebalancing() && committed(admin, "count-" + round) >= RECORDS);
+            Bench.until(() -> streams.state().isRunningOrRebalancing() && committed(admin, group) >= RECORDS);
             return RECORDS * 1e9 / (double) (System.nanoTime() - started);
         }
     }

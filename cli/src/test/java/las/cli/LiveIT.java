@@ -9,13 +9,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import las.actuator.CommandReader;
 import las.avro.JobArrival;
+import las.avro.PredictionUpdate;
 import las.avro.SpeedCommand;
 import las.core.Settings;
 import las.schemas.Cluster;
@@ -23,6 +26,7 @@ import las.schemas.Codec;
 import las.stream.SchedulerService;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -124,6 +128,7 @@ class LiveIT {
         cluster.ensureTopics(OptionalInt.empty());
         Codec<JobArrival> codec = cluster.arrivals();
         Instant first = Instant.now().minusSeconds(60);
+        int home = Utils.toPositive(Utils.murmur2(new byte[] {'a'})) % 4;
         try (Producer<String, byte[]> producer = cluster.producer(Map.of("transactional.id", test.prefix()))) {
             producer.initTransactions();
             producer.beginTransaction();
@@ -135,6 +140,15 @@ class LiveIT {
                         time.toEpochMilli(),
                         "a",
                         codec.encode(new JobArrival(time, 1.0, null, null))));
+            }
+            // Far more predictions than one poll holds, all sent before the arrivals. Only the last is for their key.
+            Codec<PredictionUpdate> updates = cluster.predictions();
+            Instant issued = Instant.ofEpochSecond(first.getEpochSecond() - 1);
+            byte[] update =
+                    updates.encode(new PredictionUpdate(issued, issued, 1000L, Collections.nCopies(100, 7.0), null));
+            for (int i = 20_000; i >= 0; i--) {
+                var unused = producer.send(
+                        new ProducerRecord<>(updates.topic(), home, issued.toEpochMilli(), i == 0 ? "a" : "", update));
             }
             producer.commitTransaction();
         }
@@ -150,7 +164,9 @@ class LiveIT {
         }
 
         List<SpeedCommand> commands = test.values(cluster.commands());
-        assertThat(commands.subList(1, 30)).allMatch(command -> command.getArrivedWork() == 1000);
+        assertThat(commands.subList(1, 30))
+                .allMatch(
+                        command -> command.getArrivedWork() == 1000 && Objects.equals(command.getPredictedWork(), 7.0));
         assertThat(commands)
                 .allMatch(command -> command.getLateWork() == 0)
                 .extracting(SpeedCommand::getStep)

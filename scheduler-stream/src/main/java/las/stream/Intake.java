@@ -6,6 +6,7 @@ import java.util.List;
 import las.core.Job;
 import las.core.Series;
 import las.core.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** The work of the steps that are not yet scheduled, added up by step and deadline. */
 final class Intake {
@@ -32,7 +33,21 @@ final class Intake {
     /** Sorted by step, then by deadline. */
     private final List<Entry> entries = new ArrayList<>(2);
 
+    /** Nearly every arrival joins the same entry as the one before it. */
+    private @Nullable Entry latest;
+
     void add(long step, int deadlineSteps, double work, boolean late) throws Rejected {
+        if (latest == null || compare(latest, step, deadlineSteps) != 0) {
+            latest = entry(step, deadlineSteps);
+        }
+        if (!Series.isWork(latest.work + work)) {
+            throw new Rejected(Rejected.Reason.BAD_WORK, "the step's work would pass 1e30. Use a larger unit of work.");
+        }
+        latest.work += work;
+        latest.late += late ? work : 0;
+    }
+
+    private Entry entry(long step, int deadlineSteps) throws Rejected {
         int at = entries.size();
         while (at > 0 && compare(entries.get(at - 1), step, deadlineSteps) >= 0) {
             at--;
@@ -46,12 +61,7 @@ final class Intake {
             }
             entries.add(at, new Entry(step, deadlineSteps));
         }
-        Entry entry = entries.get(at);
-        if (!Series.isWork(entry.work + work)) {
-            throw new Rejected(Rejected.Reason.BAD_WORK, "the step's work would pass 1e30. Use a larger unit of work.");
-        }
-        entry.work += work;
-        entry.late += late ? work : 0;
+        return entries.get(at);
     }
 
     private static int compare(Entry entry, long step, int deadlineSteps) {
@@ -83,6 +93,7 @@ final class Intake {
             late += entry.late;
         }
         entries.subList(0, jobs.size()).clear();
+        latest = null;
         return new Taken(jobs, late);
     }
 

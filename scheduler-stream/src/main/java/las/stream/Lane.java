@@ -13,16 +13,23 @@ import las.core.Durations;
 import las.core.Prediction;
 import las.core.Scheduler;
 import las.core.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** One lane's scheduler with its clock. It lives on the heap, and {@link #save} writes its changes to the store. */
 final class Lane {
     final LaneId id;
+
+    /** The same as the id says, kept here to spare each arrival a trip to memory. */
+    private final boolean live;
+
     private final Settings settings;
     private final Timing timing;
     private final LaneStore store;
     private final LaneClock clock;
     private Scheduler scheduler;
     private boolean schedulerChanged;
+    private boolean unsaved;
+    private Metrics.@Nullable Readings readings;
 
     Lane(LaneId id, Settings settings, Timing timing, LaneStore store, long nowMillis) {
         this(
@@ -36,6 +43,7 @@ final class Lane {
 
     private Lane(LaneId id, Settings settings, Timing timing, LaneStore store, LaneClock clock, Scheduler scheduler) {
         this.id = id;
+        live = id.isLive();
         this.settings = settings;
         this.timing = timing;
         this.store = store;
@@ -152,15 +160,14 @@ final class Lane {
                 id.replayOrNull());
     }
 
-    /**
-     * Lets go of what no input has touched for the idle timeout: a replay that was abandoned, or past predictions for a
-     * key with no traffic. Returns whether anything changed.
-     */
-    boolean expire(long nowMillis) {
-        if ((id.isLive() && isRunning())
-                || nowMillis - clock.touchedMillis < timing.idleTimeout().toMillis()) {
-            return false;
-        }
+    /** Whether no input has touched a replay, or the predictions of a key with no traffic, for the idle timeout. */
+    boolean hasExpired(long nowMillis) {
+        return !(id.isLive() && isRunning())
+                && nowMillis - clock.touchedMillis >= timing.idleTimeout().toMillis();
+    }
+
+    /** Ends an abandoned replay, or lets go of the predictions that are past. */
+    void expire(long nowMillis) {
         if (id.isLive()) {
             forgetBefore(timing.stepOf(nowMillis));
             clock.touchedMillis = nowMillis;
@@ -169,7 +176,6 @@ final class Lane {
             clock.openStep = clock.endStep;
             clock.predictionsAnnounced = 0;
         }
-        return true;
     }
 
     /** Drops all that was learnt, and keeps only the predictions for {@code step} or later. */
@@ -182,21 +188,49 @@ final class Lane {
         clock.nextStep = LaneClock.NONE;
     }
 
-    /** Writes the changes, or removes the lane from the store if nothing is left of it. Returns whether it lives on. */
-    boolean save() {
-        boolean over = id.isLive()
+    /** Whether nothing is left to do or to remember. */
+    boolean isOver() {
+        return live
                 ? !isRunning() && scheduler.predictions().isEmpty()
                 : clock.ended && (!isRunning() || nextStep() >= clock.endStep);
-        if (over) {
-            store.clear();
-            return false;
+    }
+
+    /** Notes that the lane has changed, and returns true the first time after a save. */
+    boolean markUnsaved() {
+        boolean first = !unsaved;
+        unsaved = true;
+        return first;
+    }
+
+    void save() {
+        if (unsaved) {
+            if (schedulerChanged) {
+                scheduler.saveChanges(store);
+            }
+            store.put(LaneStore.CLOCK_PAGE, clock.toBytes());
         }
-        if (schedulerChanged) {
-            scheduler.saveChanges(store);
-            schedulerChanged = false;
+        unsaved = false;
+        schedulerChanged = false;
+    }
+
+    /** Removes the lane from the store. A save that is still queued then does nothing. */
+    void erase() {
+        store.clear();
+        unsaved = false;
+    }
+
+    void report(SpeedCommand command, Metrics metrics) {
+        if (readings == null) {
+            readings = metrics.track(id);
         }
-        store.put(LaneStore.CLOCK_PAGE, clock.toBytes());
-        return true;
+        readings.add(command);
+    }
+
+    void stopReporting(Metrics metrics) {
+        if (readings != null) {
+            metrics.release(readings);
+            readings = null;
+        }
     }
 
     /** False before the first arrival, and after retirement. */

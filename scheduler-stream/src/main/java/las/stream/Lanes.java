@@ -7,64 +7,73 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import las.avro.SpeedCommand;
 import las.core.Prediction;
 import las.core.Settings;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All lanes of one partition, and the queue of those with closed steps still to schedule.
  *
- * <p>The heap never holds a change that the store lacks when a method returns, except that the wall clock may have closed
- * a step. If a transaction aborts, Kafka Streams starts the task afresh and the lanes are read from the store again.
+ * <p>Lanes live on the heap, and {@link #save} must run before each commit. If a transaction aborts, Kafka Streams starts
+ * the task afresh and the lanes are read from the store again.
  */
 final class Lanes {
-    /** Bounds on one turn, which keep a transaction far from its time-out. */
+    // Bounds on one turn, which keep a transaction far from its time-out.
     private static final int STEPS_PER_RECORD = 1_000;
-
     private static final long TURN_NANOS = 200_000_000;
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final Settings settings;
     private final Timing timing;
     private final Metrics metrics;
+
+    /** While it holds, steps close but none is scheduled. */
+    private final BooleanSupplier held;
+
     private final Consumer<SpeedCommand> commands;
-    private final Map<LaneId, Lane> lanes = new HashMap<>();
-    private final Map<String, List<Lane>> replays = new HashMap<>();
+    private final Map<String, Lane> live = new HashMap<>();
+    private final Map<String, Map<Long, Lane>> replays = new HashMap<>();
     private final Set<Lane> due = new LinkedHashSet<>();
+    private final List<Lane> unsaved = new ArrayList<>();
 
     /** Lanes that were stored under another step and hold no work. Their pages are removed bit by bit. */
     private final Set<LaneId> leftovers = new LinkedHashSet<>();
 
-    private final Map<Lane, Metrics.Readings> readings = new HashMap<>();
-
     /** The first step that the wall clock has not closed. */
     private long openStep = LaneClock.NONE;
+
+    private long readUpToMillis;
 
     Lanes(
             KeyValueStore<Bytes, byte[]> store,
             Settings settings,
             Timing timing,
             Metrics metrics,
+            BooleanSupplier held,
             Consumer<SpeedCommand> commands) {
         this.store = store;
         this.settings = settings;
         this.timing = timing;
         this.metrics = metrics;
+        this.held = held;
         this.commands = commands;
-        LaneStore.forEach(store, (id, pages) -> {
-            LaneStore own = new LaneStore(store, id);
-            Lane.restore(id, settings, timing, own, pages).ifPresentOrElse(this::add, () -> leftovers.add(id));
-        });
-        lanes.values().stream().filter(Lane::isDue).forEach(due::add);
+        LaneStore.forEach(
+                store,
+                (id, pages) -> Lane.restore(id, settings, timing, new LaneStore(store, id), pages)
+                        .ifPresentOrElse(this::add, () -> leftovers.add(id)));
+        all().filter(Lane::isDue).forEach(due::add);
     }
 
     /** Returns whether the arrival was late. */
     boolean arrive(String key, Arrival arrival, long nowMillis) throws Rejected {
         Lane lane = lane(new LaneId(key, arrival.replay()), nowMillis);
-        if (lane.id.isLive()) {
+        if (arrival.replay() == LaneId.LIVE) {
             lane.closeBefore(openStep);
         }
         try {
@@ -87,7 +96,7 @@ final class Lanes {
     void predict(LaneId id, Prediction prediction, long nowMillis) throws Rejected {
         List<Lane> addressed = new ArrayList<>(List.of(lane(id, nowMillis)));
         if (id.isLive()) {
-            addressed.addAll(replays.getOrDefault(id.key(), List.of()));
+            addressed.addAll(replays.getOrDefault(id.key(), Map.of()).values());
         } else {
             addressed.get(0).countPrediction();
         }
@@ -104,28 +113,110 @@ final class Lanes {
     void closeUpTo(long millis) {
         if (timing.openAt(millis) > openStep) {
             openStep = timing.openAt(millis);
-            for (Lane lane : lanes.values()) {
-                if (lane.id.isLive()) {
-                    lane.closeBefore(openStep);
-                }
-                if (lane.expire(millis) || lane.isDue()) {
-                    due.add(lane);
-                }
-            }
+            live.values().forEach(lane -> lane.closeBefore(openStep));
+            all().filter(lane -> lane.isDue() || lane.hasExpired(millis)).forEach(due::add);
+            readUpToMillis = millis;
         }
     }
 
-    /** Schedules closed steps for a bounded time. Returns whether it did any. */
-    boolean catchUp() {
-        boolean any = !due.isEmpty() || !leftovers.isEmpty();
+    /** Schedules closed steps for a bounded time.  */
+    void catchUp() {
+        if (held.getAsBoolean()) {
+            return;
+        }
         long started = System.nanoTime();
         while (!leftovers.isEmpty() && System.nanoTime() - started < TURN_NANOS) {
             new LaneStore(store, takeFirst(leftovers)).clear();
         }
         while (!due.isEmpty() && System.nanoTime() - started < TURN_NANOS) {
-            advance(takeFirst(due));
+            Lane lane = takeFirst(due);
+            if (lane.hasExpired(readUpToMillis)) {
+                lane.expire(readUpToMillis);
+            }
+            advance(lane);
+            // Saving here puts its time inside the bound, and lets the broker work alongside.
+            save();
         }
-        return any;
+    }
+
+    /** Writes every lane that has changed. */
+    void save() {
+        unsaved.forEach(Lane::save);
+        unsaved.clear();
+    }
+
+    void close() {
+        all().forEach(lane -> lane.stopReporting(metrics));
+    }
+
+    private void advance(Lane lane) {
+        for (int steps = 0; steps < STEPS_PER_RECORD && lane.isDue() && !held.getAsBoolean(); steps++) {
+            SpeedCommand command = lane.scheduleNext();
+            commands.accept(command);
+            lane.report(command, metrics);
+        }
+        if (lane.isOver()) {
+            remove(lane);
+            return;
+        }
+        if (lane.markUnsaved()) {
+            unsaved.add(lane);
+        }
+        if (lane.isDue()) {
+            due.add(lane);
+        } else if (!lane.isRunning()) {
+            lane.stopReporting(metrics);
+        }
+    }
+
+    private Lane lane(LaneId id, long nowMillis) {
+        Lane lane = find(id);
+        if (lane == null) {
+            LaneStore own = new LaneStore(store, id);
+            if (leftovers.remove(id)) {
+                own.clear();
+            }
+            lane = new Lane(id, settings, timing, own, nowMillis);
+            Lane liveLane = live.get(id.key());
+            if (liveLane != null) {
+                lane.sharePredictionsOf(liveLane);
+            }
+            add(lane);
+        }
+        return lane;
+    }
+
+    private @Nullable Lane find(LaneId id) {
+        return id.isLive()
+                ? live.get(id.key())
+                : replays.getOrDefault(id.key(), Map.of()).get(id.replay());
+    }
+
+    private Stream<Lane> all() {
+        return Stream.concat(
+                live.values().stream(), replays.values().stream().flatMap(ofKey -> ofKey.values().stream()));
+    }
+
+    private void add(Lane lane) {
+        if (lane.id.isLive()) {
+            live.put(lane.id.key(), lane);
+        } else {
+            replays.computeIfAbsent(lane.id.key(), unused -> new HashMap<>(2)).put(lane.id.replay(), lane);
+        }
+    }
+
+    private void remove(Lane lane) {
+        if (lane.id.isLive()) {
+            live.remove(lane.id.key());
+        } else {
+            replays.computeIfPresent(lane.id.key(), (key, ofKey) -> {
+                ofKey.remove(lane.id.replay());
+                return ofKey.isEmpty() ? null : ofKey;
+            });
+        }
+        due.remove(lane);
+        lane.stopReporting(metrics);
+        lane.erase();
     }
 
     private static <T> T takeFirst(Set<T> queue) {
@@ -133,63 +224,5 @@ final class Lanes {
         T first = all.next();
         all.remove();
         return first;
-    }
-
-    void close() {
-        readings.values().forEach(metrics::release);
-        readings.clear();
-    }
-
-    private void advance(Lane lane) {
-        for (int steps = 0; steps < STEPS_PER_RECORD && lane.isDue(); steps++) {
-            SpeedCommand command = lane.scheduleNext();
-            commands.accept(command);
-            readings.computeIfAbsent(lane, unused -> metrics.track(lane.id)).add(command);
-        }
-        if (!lane.save()) {
-            remove(lane);
-        } else if (lane.isDue()) {
-            due.add(lane);
-        } else if (!lane.isRunning()) {
-            stopTracking(lane);
-        }
-    }
-
-    private Lane lane(LaneId id, long nowMillis) {
-        Lane lane = lanes.get(id);
-        if (lane == null) {
-            LaneStore own = new LaneStore(store, id);
-            if (leftovers.remove(id)) {
-                own.clear();
-            }
-            lane = new Lane(id, settings, timing, own, nowMillis);
-            Lane live = lanes.get(new LaneId(id.key(), LaneId.LIVE));
-            if (live != null) {
-                lane.sharePredictionsOf(live);
-            }
-            add(lane);
-        }
-        return lane;
-    }
-
-    private void add(Lane lane) {
-        lanes.put(lane.id, lane);
-        if (!lane.id.isLive()) {
-            replays.computeIfAbsent(lane.id.key(), unused -> new ArrayList<>(1)).add(lane);
-        }
-    }
-
-    private void remove(Lane lane) {
-        lanes.remove(lane.id);
-        due.remove(lane);
-        stopTracking(lane);
-        replays.computeIfPresent(lane.id.key(), (key, ofKey) -> ofKey.remove(lane) && ofKey.isEmpty() ? null : ofKey);
-    }
-
-    private void stopTracking(Lane lane) {
-        Metrics.Readings tracked = readings.remove(lane);
-        if (tracked != null) {
-            metrics.release(tracked);
-        }
     }
 }

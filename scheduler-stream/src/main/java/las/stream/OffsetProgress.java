@@ -3,25 +3,42 @@ package las.stream;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
+import las.schemas.Topics;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
-/** A task has read up to a time once it has passed the end offsets that the broker gave after that time. */
+/**
+ * {@link ReadProgress} by offsets. A task has read up to a time once it has passed the end offsets that the broker gave
+ * after that time.
+ *
+ * <p>Streams hands out the oldest of the records that it has buffered. So an arrival can overtake a prediction only while
+ * the buffer of predictions is empty and the broker has more.
+ */
 final class OffsetProgress implements ReadProgress {
+    private static final long NONE = Long.MIN_VALUE;
+
     private final Supplier<EndOffsets.@Nullable Snapshot> ends;
     private final WatchedClients.WatchedConsumer consumer = WatchedClients.ofThisThread();
     private final List<String> topics;
     private final List<TopicPartition> partitions;
     private final long[] handled;
+    private final int predictions;
 
     /** It is kept until it is reached: a task that lags would never reach the newest one. */
     private EndOffsets.@Nullable Snapshot target;
 
-    private long reachedMillis = Long.MIN_VALUE;
+    private long reachedMillis = NONE;
 
-    OffsetProgress(Supplier<EndOffsets.@Nullable Snapshot> ends, List<String> topics, int partition) {
+    /** When the latest arrival was sent that may have overtaken a prediction. */
+    private long overtakenMillis = NONE;
+
+    private long lagPoll = NONE;
+    private boolean lags;
+
+    OffsetProgress(Supplier<EndOffsets.@Nullable Snapshot> ends, Topics names, int partition) {
         this.ends = ends;
-        this.topics = topics;
+        topics = names.inputs();
+        predictions = topics.indexOf(names.predictions());
         partitions = topics.stream()
                 .map(topic -> new TopicPartition(topic, partition))
                 .toList();
@@ -30,8 +47,22 @@ final class OffsetProgress implements ReadProgress {
     }
 
     @Override
-    public void handled(String topic, long offset) {
-        handled[topics.indexOf(topic)] = offset;
+    public void handled(String topic, long offset, long sentMillis) {
+        int input = topics.indexOf(topic);
+        handled[input] = offset;
+        if (input == predictions) {
+            overtakenMillis = sentMillis > overtakenMillis ? NONE : overtakenMillis;
+        } else if (predictionsLag() && !predictionsBuffered()) {
+            overtakenMillis = Math.max(overtakenMillis, sentMillis);
+        }
+    }
+
+    @Override
+    public boolean awaitsPredictions() {
+        if (overtakenMillis != NONE && !predictionsLag() && !predictionsBuffered()) {
+            overtakenMillis = NONE;
+        }
+        return overtakenMillis != NONE;
     }
 
     @Override
@@ -52,5 +83,17 @@ final class OffsetProgress implements ReadProgress {
         target = null;
         reachedMillis = next.millis();
         return OptionalLong.of(reachedMillis);
+    }
+
+    private boolean predictionsBuffered() {
+        return consumer.hasBuffered(partitions.get(predictions), handled[predictions]);
+    }
+
+    private boolean predictionsLag() {
+        if (lagPoll != consumer.polls()) {
+            lagPoll = consumer.polls();
+            lags = consumer.lags(partitions.get(predictions));
+        }
+        return lags;
     }
 }

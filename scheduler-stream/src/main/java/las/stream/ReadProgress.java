@@ -2,11 +2,14 @@ package las.stream;
 
 import java.util.OptionalLong;
 
-/** Tells one task up to what wall-clock time it has read all of its input. Live steps close on that time. */
+/** Tells one task how far it has read its input topics, which have no order between them. */
 interface ReadProgress {
-    /** Notes that the task has handled the record at {@code offset} of {@code topic}. */
-    void handled(String topic, long offset);
+    /** Notes the record that the task takes up now. */
+    void handled(String topic, long offset, long sentMillis);
 
-    /** A time before which nothing was written that the task has not handled; empty when no new one is known. */
+    /** Whether a prediction may still be unread that was sent before an arrival that has been handled. */
+    boolean awaitsPredictions();
+
+    /** A wall-clock time before which nothing was written that the task has not handled; empty when none is new. */
     OptionalLong readUpTo();
 }

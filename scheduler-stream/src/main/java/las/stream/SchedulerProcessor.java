@@ -33,6 +33,9 @@ final class SchedulerProcessor implements Processor<byte[], byte[], byte[], byte
     private final Warnings warnings = new Warnings();
     private @Nullable Task task;
 
+    /** Whether the open transaction holds a record that should not wait for the usual commit. */
+    private boolean awaited;
+
     /** What lasts from one {@link #init} to the next. */
     private record Task(ProcessorContext<byte[], byte[]> context, Lanes lanes, ReadProgress progress) {}
 
@@ -45,17 +48,22 @@ final class SchedulerProcessor implements Processor<byte[], byte[], byte[], byte
 
     @Override
     public void init(ProcessorContext<byte[], byte[]> context) {
+        ReadProgress progress = parts.progress().apply(context.taskId().partition());
         Lanes lanes = new Lanes(
                 context.getStateStore(SchedulerTopology.STORE),
                 parts.settings(),
                 parts.timing(),
                 parts.metrics(),
+                progress::awaitsPredictions,
                 command -> send(context, command));
-        ReadProgress progress = parts.progress().apply(context.taskId().partition());
+
+        context.<CommitHook>getStateStore(CommitHook.NAME).beforeCommit(lanes::save);
         task = new Task(context, lanes, progress);
         context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, unused -> {
             progress.readUpTo().ifPresent(lanes::closeUpTo);
-            if (lanes.catchUp()) {
+            lanes.catchUp();
+            if (awaited) {
+                awaited = false;
                 context.commit();
             }
         });
@@ -65,6 +73,7 @@ final class SchedulerProcessor implements Processor<byte[], byte[], byte[], byte
     public void process(Record<byte[], byte[]> record) {
         Task running = Objects.requireNonNull(task);
         RecordMetadata place = running.context().recordMetadata().orElseThrow();
+        running.progress().handled(place.topic(), place.offset(), record.timestamp());
         try {
             String key = InputChecks.key(record.key());
             if (!place.topic().equals(reroutedTopic) && parts.home(record.key()) != place.partition()) {
@@ -77,7 +86,6 @@ final class SchedulerProcessor implements Processor<byte[], byte[], byte[], byte
         } catch (Rejected rejected) {
             bury(running.context(), record, place, rejected);
         }
-        running.progress().handled(place.topic(), place.offset());
     }
 
     @Override
@@ -123,15 +131,15 @@ final class SchedulerProcessor implements Processor<byte[], byte[], byte[], byte
 
     private void send(ProcessorContext<byte[], byte[]> context, SpeedCommand command) {
         byte[] key = command.getKey().getBytes(StandardCharsets.UTF_8);
-        context.forward(
-                new Record<>(
-                        key, parts.commands().encode(command), parts.clock().millis()),
-                SchedulerTopology.COMMANDS);
+        long now = parts.clock().millis();
+        awaited |= command.getValidUntil().toEpochMilli() > now;
+        context.forward(new Record<>(key, parts.commands().encode(command), now), SchedulerTopology.COMMANDS);
     }
 
     private void reroute(
             ProcessorContext<byte[], byte[]> context, Record<byte[], byte[]> record, RecordMetadata place) {
         parts.metrics().rerouted();
+        awaited = true;
         warnings.warn(
                 "reroute",
                 () -> source(record, place) + " is not in the partition of its key, and is passed on to it."

@@ -71,7 +71,7 @@ public final class SchedulerService implements AutoCloseable {
                         commands,
                         metrics,
                         clock,
-                        partition -> new OffsetProgress(probe::latest, inputs, partition))
+                        partition -> new OffsetProgress(probe::latest, cluster.topics(), partition))
                 .build();
         try {
             streams = new KafkaStreams(topology, configuration, new WatchedClients());

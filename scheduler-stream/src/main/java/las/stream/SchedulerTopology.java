@@ -51,7 +51,6 @@ record SchedulerTopology(
     Topology build() {
         return build(Stores.keyValueStoreBuilder(
                         Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
-                .withCachingEnabled()
                 .withLoggingEnabled(Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(MAX_RECORD_BYTES))));
     }
 
@@ -70,6 +69,7 @@ record SchedulerTopology(
                         topics.inputs().toArray(String[]::new))
                 .addProcessor(SCHEDULER, () -> new SchedulerProcessor(this), INPUT)
                 .addStateStore(store, SCHEDULER)
+                .addStateStore(CommitHook.builder(), SCHEDULER)
                 .addSink(COMMANDS, topics.commands(), bytes, bytes, SCHEDULER)
                 .addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, SCHEDULER)
                 .addSink(REROUTED, topics.rerouted(), bytes, bytes, SCHEDULER);

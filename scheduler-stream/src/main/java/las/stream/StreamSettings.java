@@ -47,7 +47,11 @@ final class StreamSettings {
         settings.put(StreamsConfig.STATE_DIR_CONFIG, home.toString());
         settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
         settings.put(StreamsConfig.POLL_MS_CONFIG, SchedulerProcessor.TICK.toMillis());
-        settings.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 32 << 20);
+
+        // The processor asks for a commit whenever someone waits for one. Otherwise fewer commits mean fewer writes.
+        settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 500);
+        // Waiting on an empty partition costs Streams more than our work on a record. OffsetProgress does it instead.
+        settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
         // An outage of any length is waited out.
         settings.put(StreamsConfig.TASK_TIMEOUT_MS_CONFIG, Duration.ofDays(365).toMillis());
         settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, SchedulerTopology.MAX_RECORD_BYTES);

@@ -28,6 +28,7 @@ final class WatchedClients implements KafkaClientSupplier {
 
     static final class WatchedConsumer extends KafkaConsumer<byte[], byte[]> {
         private final Map<TopicPartition, Long> lastFetched = new HashMap<>();
+        private long polls;
 
         WatchedConsumer(Map<String, Object> config) {
             super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -41,6 +42,7 @@ final class WatchedClients implements KafkaClientSupplier {
                 List<ConsumerRecord<byte[], byte[]>> fetched = records.records(partition);
                 lastFetched.put(partition, fetched.get(fetched.size() - 1).offset());
             }
+            polls++;
             return records;
         }
 
@@ -49,10 +51,29 @@ final class WatchedClients implements KafkaClientSupplier {
             lastFetched.remove(partition);
         }
 
+        /** Counts the polls. What this consumer knows changes only with one. */
+        long polls() {
+            return polls;
+        }
+
+        /** Whether a record after the one at {@code handled} waits in the task's buffer. */
+        boolean hasBuffered(TopicPartition partition, long handled) {
+            return handled < lastFetched.getOrDefault(partition, -1L);
+        }
+
+        /** Whether the broker may hold more, going by its last answer. */
+        boolean lags(TopicPartition partition) {
+            try {
+                return currentLag(partition).orElse(1) > 0;
+            } catch (IllegalStateException e) {
+                return true;
+            }
+        }
+
         /** Whether no record before {@code end} is left, in the broker or in a buffer, after the one at {@code handled}. */
         boolean nothingBetween(TopicPartition partition, long handled, long end) {
             try {
-                return handled >= lastFetched.getOrDefault(partition, -1L) && position(partition, Duration.ZERO) >= end;
+                return !hasBuffered(partition, handled) && position(partition, Duration.ZERO) >= end;
             } catch (TimeoutException | IllegalStateException e) {
                 return false;
             }

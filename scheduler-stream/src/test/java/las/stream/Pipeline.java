@@ -114,7 +114,12 @@ final class Pipeline implements AutoCloseable {
     private void start(Settings settings, Map<Bytes, byte[]> state) {
         ReadProgress progress = new ReadProgress() {
             @Override
-            public void handled(String topic, long offset) {}
+            public void handled(String topic, long offset, long sentMillis) {}
+
+            @Override
+            public boolean awaitsPredictions() {
+                return false;
+            }
 
             @Override
             public OptionalLong readUpTo() {
