@@ -9,7 +9,7 @@ import las.avro.SpeedCommand;
  * Turns one key's commands into levels. Time is passed in.
  *
  * <p>A level is rounded up and rises at once, so the target never falls behind the schedule. Work that the maximum cuts
- * off is owed, and made up for as soon as there is room. A level drops only when the lower one is clearly enough, or has
+ * off, or whose command came too late, is owed, and made up for as soon as there is room. A level drops only when the lower one is clearly enough, or has
  * been enough for several commands, so a speed that hovers at the edge of two levels does not flap.
  */
 final class Governor {
@@ -24,6 +24,8 @@ final class Governor {
     private final Duration patience;
     private Setting setting;
     private Instant validUntil = Instant.EPOCH;
+    private Instant latestFrom = Instant.MIN;
+    private double lastSpeed;
     private double owedWork;
     private int commandsWithRoom;
 
@@ -44,12 +46,17 @@ final class Governor {
     Optional<Setting> accept(SpeedCommand command, Instant now) {
         double seconds = Duration.between(command.getValidFrom(), command.getValidUntil())
                 .toSeconds();
-        SpeedCommand running = setting.command();
         if (command.getReplayId() != null
-                || !command.getValidUntil().isAfter(now)
                 || command.getValidFrom().isAfter(now.plus(CLOCK_SKEW))
-                || (running != null && !command.getValidFrom().isAfter(running.getValidFrom()))
+                || !command.getValidFrom().isAfter(latestFrom)
                 || !(command.getSpeed() >= 0 && Double.isFinite(command.getSpeed()) && seconds > 0)) {
+            return Optional.empty();
+        }
+        latestFrom = command.getValidFrom();
+        if (!command.getValidUntil().isAfter(now)) {
+            boolean fellBack = !command.getValidFrom().isBefore(validUntil.plus(patience));
+            double ran = fellBack ? fallback.speed() : lastSpeed;
+            owedWork = Math.max(0, owedWork + (command.getSpeed() - ran) * seconds);
             return Optional.empty();
         }
         double wanted = command.getSpeed() + owedWork / seconds;
@@ -57,6 +64,7 @@ final class Governor {
         double speed = level * levels.speedPerLevel();
         owedWork = level == levels.max() ? Math.max(0, wanted - speed) * seconds : 0;
         validUntil = command.getValidUntil();
+        lastSpeed = speed;
         setting = new Setting(fallback.key(), level, speed, command);
         return Optional.of(setting);
     }

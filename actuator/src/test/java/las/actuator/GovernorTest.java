@@ -43,6 +43,17 @@ class GovernorTest {
     }
 
     @Test
+    void soIsTheWorkOfACommandThatCameTooLate() {
+        levels(0);
+
+        assertThat(governor.accept(Commands.of("a", 1, 30), Commands.start(2))).isEmpty();
+        assertThat(governor.accept(Commands.of("a", 2, 0), Commands.start(2))
+                        .orElseThrow()
+                        .level())
+                .isEqualTo(3);
+    }
+
+    @Test
     void theTargetIsNeverBehindUnlessItIsAtItsMaximum() {
         double[] speeds = new SplittableRandom(1).doubles(2000, 0, 60).toArray();
         List<Double> levels = levels(speeds);

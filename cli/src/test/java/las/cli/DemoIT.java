@@ -38,12 +38,12 @@ class DemoIT {
 
     @Test
     void soDoesOneOfJobsWithTheirOwnDeadlines() throws IOException {
-        Path jobs =
-                Files.writeString(directory.resolve("jobs.csv"), "release,deadline,work\n0,4,3\n1,2,5\n1,9,7\n3,6,2\n");
+        Path jobs = Files.writeString(
+                directory.resolve("jobs.csv"), "release,deadline,work\n0,4,3\n1,2,5\n1,9,7\n2,40,0\n3,6,2\n");
 
         JsonNode demo = Las.run("demo", jobs, "--json", "--schedule").json();
 
-        assertThat(demo.at("/policies/adaptive/schedule")).hasSize(9);
+        assertThat(demo.at("/policies/adaptive/schedule")).hasSize(40);
         assertThat(demo)
                 .isEqualTo(Las.run("backtest", jobs, "--json", "--schedule").json());
     }

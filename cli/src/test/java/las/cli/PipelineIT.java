@@ -134,6 +134,28 @@ class PipelineIT {
     }
 
     @Test
+    void aRecordThatIsHugeOnceUnpackedDoesNotStopTheStream() {
+        try (SchedulerService scheduler = test.scheduler(Settings.builder().build(), directory);
+                Producer<String, byte[]> producer =
+                        cluster.producer(Map.of("compression.type", "gzip", "max.request.size", 20 << 20))) {
+            assertThat(producer.send(new ProducerRecord<>(cluster.topics().predictions(), "a", new byte[9 << 20])))
+                    .succeedsWithin(Processes.PATIENCE);
+
+            await().atMost(Processes.PATIENCE)
+                    .failFast(scheduler::check)
+                    .until(() -> !test.records(cluster.topics().deadLetters()).isEmpty());
+        }
+
+        assertThat(test.records(cluster.topics().deadLetters())
+                        .get(0)
+                        .headers()
+                        .lastHeader("las.reason")
+                        .value())
+                .asString(UTF_8)
+                .isEqualTo("too-large");
+    }
+
+    @Test
     void inputTopicsThatArePartitionedDifferentlyAreRefused() throws Exception {
         try (Admin admin = cluster.admin()) {
             admin.createTopics(List.of(

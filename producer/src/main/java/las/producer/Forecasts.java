@@ -57,8 +57,9 @@ public final class Forecasts {
         double[] values = file.holdsCounts() && !file.hasOwnDeadlines() ? file.rows(key) : work.toArray();
         int spacing = file.rowSpacing(key);
         if (spacing > 1) {
-            values = new double[work.length() + spacing - 1];
-            Arrays.setAll(values, i -> work.at(work.firstStep() + i - i % spacing) / spacing);
+            double[] coarse = values;
+            values = new double[coarse.length + spacing - 1];
+            Arrays.setAll(values, i -> coarse[i - i % spacing] / spacing);
         }
         List<Prediction> updates = new ArrayList<>();
         int from = 0;

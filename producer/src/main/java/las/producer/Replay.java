@@ -113,7 +113,7 @@ public final class Replay {
             long limit = Math.min(step + mostSteps, work.endStep() - 1);
             do {
                 step++;
-            } while (step < limit && work.at(step) == 0);
+            } while (step < limit && work.at(step) == 0 && !byDeadline.containsKey(step));
             return step < work.endStep();
         }
 

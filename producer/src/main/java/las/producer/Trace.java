@@ -1,5 +1,6 @@
 package las.producer;
 
+import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -141,16 +142,18 @@ public final class Trace {
      */
     public int rowSpacing(String key) {
         double[] rows = counts && !hasOwnDeadlines() ? rows(key) : new double[0];
-        int spacing = 1;
-        while (spacing < rows.length && Double.isNaN(rows[spacing])) {
-            spacing++;
-        }
+        int spacing = 0;
+        int present = 0;
         for (int i = 0; i < rows.length; i++) {
-            if (Double.isNaN(rows[i]) == (i % spacing == 0)) {
-                return 1;
+            if (!Double.isNaN(rows[i])) {
+                spacing = spacing == 1
+                        ? 1
+                        : BigInteger.valueOf(spacing).gcd(BigInteger.valueOf(i)).intValue();
+                present++;
             }
         }
-        return rows.length > 2 * spacing ? spacing : 1;
+        // A few rows may be missing from the grid, but most must be there.
+        return present > 2 && 3L * present * spacing >= 2L * (rows.length + spacing) ? spacing : 1;
     }
 
     boolean holdsCounts() {

@@ -62,6 +62,8 @@ class ForecastsTest {
     void aFilesGapsAreUnknownAndItsCoarseRowsAreSharedOut() throws IOException {
         assertThat(fromFile("step,work\n0,1\n1,0\n4,2\n")).containsExactly(Series.of(0, 1, 0), Series.of(4, 2));
         assertThat(fromFile("step,work\n0,2\n2,4\n4,6\n")).containsExactly(Series.of(0, 1, 1, 2, 2, 3, 3));
+        assertThat(fromFile("step,work\n0,2\n2,4\n6,6\n"))
+                .containsExactly(Series.of(0, 1, 1, 2, 2), Series.of(6, 3, 3));
     }
 
     private List<Series> fromFile(String text) throws IOException {

@@ -114,11 +114,21 @@ class TablesTest {
     }
 
     @Test
+    void aQuoteThatDoesNotCloseCostsOnlyItsOwnRow() throws IOException {
+        Trace trace =
+                read("time,path\n2024-03-13,a\n2024-03-13,\"cut\n2024-03-13,b\n2024-03-13,\"c\"\n2024-03-13,\"cut");
+
+        assertThat(trace.work("default").total()).isEqualTo(3);
+        assertThat(String.join("\n", notes)).containsSubsequence(":3: skipped", ":6: skipped", "skipped 2.");
+    }
+
+    @Test
     void numbersThatDescribeARequestAreNotCounts() throws IOException {
-        assertThat(read("time,status,bytes,retries\n2024-03-13 10:00:01,200,512,0\n2024-03-13 10:00:07,404,0,2\n")
-                        .work("default")
-                        .total())
-                .isEqualTo(2);
+        assertThat(
+                        read("time,status,bytes,retries\n2024-03-13 10:00:01,200,512,0\n2024-03-13 10:00:07,404,0,2\n2024-03-13 10:00:08,404,0,1\n")
+                                .work("default")
+                                .total())
+                .isEqualTo(3);
     }
 
     @ParameterizedTest
@@ -132,7 +142,7 @@ class TablesTest {
                 "date,count~45364.5,1~45364.6,2 | spreadsheet | --time-format",
                 "when,count~week 11 of 2024,1~week 12 of 2024,2 | no column of times | --time-field",
                 "time,count~2024-03-13,1~2024-03-14,x~2024-03-15,y | 2 of 3 lines cannot be read | line 3",
-                "time,note~2024-03-13,a~2024-03-13,\"open~2024-03-14,b | :3: a quote opens | Close it",
+                "time,host,jobs~2024-03-13,a,7 | too few to tell whether \"jobs\" | --work-field",
                 "time,value~2024-03-13,~2024-03-14, | 2 of 2 lines cannot be read | line 2",
                 "[~{\"ts\": 1},~] | one JSON document | jq",
                 "~ ~ | the file is empty | holds requests",

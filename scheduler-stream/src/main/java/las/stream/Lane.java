@@ -107,8 +107,16 @@ final class Lane {
 
     /** Starts a new lane with the predictions that {@code other} holds. */
     void sharePredictionsOf(Lane other) {
-        other.scheduler.predictions().forEach(scheduler::predict);
+        try {
+            other.scheduler.predictions().forEach(scheduler::predict);
+        } catch (BadInputException e) {
+            // Two lanes together may hold more than one can. The steps past the limit are then unknown.
+        }
         schedulerChanged = true;
+    }
+
+    void touch(long nowMillis) {
+        clock.touchedMillis = nowMillis;
     }
 
     void closeBefore(long step) {

@@ -6,6 +6,13 @@ import org.jspecify.annotations.Nullable;
 record LaneId(String key, long replay) {
     static final long LIVE = 0;
 
+    /** A lane that never runs. It keeps predictions of the past for the replays to come, which the live lane would drop. */
+    static final long HISTORY = -1;
+
+    boolean isReplay() {
+        return replay > LIVE;
+    }
+
     boolean isLive() {
         return replay == LIVE;
     }

@@ -27,11 +27,13 @@ final class Lanes {
     // Bounds on one turn, which keep a transaction far from its time-out.
     private static final int STEPS_PER_RECORD = 1_000;
     private static final long TURN_NANOS = 200_000_000;
+    private static final long ALL_TURNS_NANOS = 1_000_000_000;
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final Settings settings;
     private final Timing timing;
     private final Metrics metrics;
+    private final long turnNanos;
 
     /** While it holds, steps close but none is scheduled. */
     private final BooleanSupplier held;
@@ -52,15 +54,15 @@ final class Lanes {
 
     Lanes(
             KeyValueStore<Bytes, byte[]> store,
-            Settings settings,
-            Timing timing,
-            Metrics metrics,
+            SchedulerTopology parts,
             BooleanSupplier held,
             Consumer<SpeedCommand> commands) {
         this.store = store;
-        this.settings = settings;
-        this.timing = timing;
-        this.metrics = metrics;
+        settings = parts.settings();
+        timing = parts.timing();
+        metrics = parts.metrics();
+        // One thread may run every partition in one transaction.
+        turnNanos = Math.min(TURN_NANOS, ALL_TURNS_NANOS / parts.partitions());
         this.held = held;
         this.commands = commands;
         LaneStore.forEach(
@@ -92,13 +94,19 @@ final class Lanes {
         }
     }
 
-    /** A prediction for the live lane goes to the key's replays too. */
+    /** A prediction that names no replay goes to all of the key's replays too. */
     void predict(LaneId id, Prediction prediction, long nowMillis) throws Rejected {
-        List<Lane> addressed = new ArrayList<>(List.of(lane(id, nowMillis)));
-        if (id.isLive()) {
-            addressed.addAll(replays.getOrDefault(id.key(), Map.of()).values());
+        Lane own = lane(id, nowMillis);
+        List<Lane> addressed = new ArrayList<>(List.of(own));
+        if (id.isReplay()) {
+            own.countPrediction();
         } else {
-            addressed.get(0).countPrediction();
+            replays.getOrDefault(id.key(), Map.of()).values().stream()
+                    .filter(lane -> lane.id.isReplay())
+                    .forEach(addressed::add);
+        }
+        if (!id.isLive()) {
+            own.touch(nowMillis);
         }
         for (Lane lane : addressed) {
             try {
@@ -125,10 +133,10 @@ final class Lanes {
             return;
         }
         long started = System.nanoTime();
-        while (!leftovers.isEmpty() && System.nanoTime() - started < TURN_NANOS) {
+        while (!leftovers.isEmpty() && System.nanoTime() - started < turnNanos) {
             new LaneStore(store, takeFirst(leftovers)).clear();
         }
-        while (!due.isEmpty() && System.nanoTime() - started < TURN_NANOS) {
+        while (!due.isEmpty() && System.nanoTime() - started < turnNanos) {
             Lane lane = takeFirst(due);
             if (lane.hasExpired(readUpToMillis)) {
                 lane.expire(readUpToMillis);
@@ -177,9 +185,11 @@ final class Lanes {
                 own.clear();
             }
             lane = new Lane(id, settings, timing, own, nowMillis);
-            Lane liveLane = live.get(id.key());
-            if (liveLane != null) {
-                lane.sharePredictionsOf(liveLane);
+            for (long source : id.isReplay() ? List.of(LaneId.HISTORY, LaneId.LIVE) : List.<Long>of()) {
+                Lane holder = find(new LaneId(id.key(), source));
+                if (holder != null) {
+                    lane.sharePredictionsOf(holder);
+                }
             }
             add(lane);
         }

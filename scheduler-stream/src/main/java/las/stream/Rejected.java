@@ -8,6 +8,7 @@ final class Rejected extends Exception {
 
     enum Reason {
         BAD_KEY,
+        TOO_LARGE,
         UNDECODABLE,
         BAD_WORK,
         BAD_TIME,

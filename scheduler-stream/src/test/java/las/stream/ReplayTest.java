@@ -123,6 +123,23 @@ class ReplayTest {
     }
 
     @Test
+    void aForecastOfThePastWaitsForItsReplayWhileTheKeyIsLive() {
+        try (Pipeline pipeline = new Pipeline(Pipeline.settings(PolicyKind.LAS).build())) {
+            pipeline.live("a", 3);
+            pipeline.send("a", update(new Prediction(THEN, Series.of(FIRST_STEP, 4)), null));
+            pipeline.runTo(30);
+            pipeline.send("a", arrival(1, 0, 3, 0, true), pipeline.now);
+
+            assertThat(pipeline.commands())
+                    .filteredOn(command -> command.getStep() == FIRST_STEP)
+                    .extracting(SpeedCommand::getPredictedWork)
+                    .containsExactly(4.0);
+            pipeline.runTo(200);
+            assertThat(pipeline.stored()).isEmpty();
+        }
+    }
+
+    @Test
     void aLongGapIsScheduledInBoundedTurns() {
         try (Pipeline pipeline = new Pipeline(Pipeline.settings(PolicyKind.AVR).build())) {
             pipeline.send("a", arrival(1, 0, 3, 0, false), pipeline.now);

@@ -148,6 +148,14 @@ final class Columns {
                     ? !name(column).matches("index|id")
                             && !(named && name(column).isEmpty())
                     : !named || !DETAIL.matcher(name(column)).matches()));
+            if (time != ABSENT
+                    && all(free).size() > 1
+                    && !candidates.isEmpty()
+                    && table.values(time).size() < 3) {
+                throw new BadInputException(file + ": the rows are too few to tell whether "
+                        + Unreadable.quote(names().get(candidates.get(0)))
+                        + " is the work. Name it with --work-field, or pass --work-field none to count rows.");
+            }
             if (time != ABSENT && all(free).size() > 1 && !isEvenlySpaced()) {
                 return ABSENT;
             }

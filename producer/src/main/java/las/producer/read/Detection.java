@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import las.core.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** Tells a file's format from its first lines. */
 final class Detection {
@@ -15,11 +16,17 @@ final class Detection {
     private final String file;
     private final ReadOptions options;
     private final Times times;
+
+    /** The reader of the file that this one took over from, in a rotation. */
+    private final @Nullable LogFormat previous;
+
     private final List<Sample> lines = new ArrayList<>();
     private Optional<Format> settled = Optional.empty();
 
     /** With {@code whole}, the sample is all of the file, so its last line counts even with no line ending. */
-    Detection(String file, byte[] sample, int length, boolean whole, ReadOptions options) {
+    Detection(
+            String file, byte[] sample, int length, boolean whole, ReadOptions options, @Nullable LogFormat previous) {
+        this.previous = previous;
         this.file = file;
         this.options = options;
         times = new Times(options.zone(), options.timeFormat());
@@ -66,7 +73,11 @@ final class Detection {
             case JSON -> Optional.of(new JsonFormat(file, head(), times, options.timeField()));
             case W3C -> Optional.of(new W3cFormat());
             case COMMON, ALB, ELB, HAPROXY, ENVOY -> Optional.of(new TextFormat(format(), times));
-            case CSV -> TableSample.of(lines, times).map(table -> new TableFormat(file, table, times, options));
+            case CSV ->
+                TableSample.of(lines, times)
+                        .map(table -> previous instanceof TableFormat same && same.continuesIn(table)
+                                ? new TableFormat(same, table)
+                                : new TableFormat(file, table, times, options));
         };
     }
 

@@ -39,6 +39,11 @@ interface LogFormat {
     /** Called at the end of the file. */
     default void finish() {}
 
+    /** The next of the earlier lines that turned out to be unreadable, or 0 when there is none. */
+    default long takeAbandonedLine() {
+        return 0;
+    }
+
     default String required(String name) throws Unreadable {
         String value = field(name);
         if (value == null || value.isEmpty()) {

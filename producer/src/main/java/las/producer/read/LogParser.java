@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import las.core.BadInputException;
 import las.schemas.Cluster;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the bytes of one file into requests, a buffer at a time. Unreadable lines are counted and reported. */
 public final class LogParser {
@@ -52,7 +53,23 @@ public final class LogParser {
      */
     public static Optional<LogParser> detect(
             String file, byte[] sample, int length, boolean whole, ReadOptions options, Consumer<String> warnings) {
-        Detection detection = new Detection(file, sample, length, whole, options);
+        return detect(file, sample, length, whole, options, warnings, null);
+    }
+
+    /** Like {@link #detect}, for a growing file that takes over from this one. What this one settled holds for it too. */
+    public Optional<LogParser> successor(String next, byte[] sample, int length) {
+        return detect(next, sample, length, false, options.withFormat(kind), warnings, format);
+    }
+
+    private static Optional<LogParser> detect(
+            String file,
+            byte[] sample,
+            int length,
+            boolean whole,
+            ReadOptions options,
+            Consumer<String> warnings,
+            @Nullable LogFormat previous) {
+        Detection detection = new Detection(file, sample, length, whole, options, previous);
         Optional<LogFormat> format = detection.lineCount() == 0 ? Optional.empty() : detection.reader();
         if (format.isEmpty()) {
             if (!whole && detection.lineCount() < LINES_TO_GIVE_UP && length < MIN_BUFFER_BYTES) {
@@ -82,16 +99,12 @@ public final class LogParser {
                 + (names.size() > NAMES_LISTED ? " and more" : "");
     }
 
-    /** These options with the format fixed, for a file that takes over from this one. */
-    public ReadOptions optionsForNextFile() {
-        return options.withFormat(kind);
-    }
-
     /** Reads the whole lines from {@code start} to {@code end} and returns where the rest begins. {@code last} ends the file. */
     public int parse(byte[] buffer, int start, int end, boolean last, Requests requests) {
         int rest = splitter.split(buffer, start, end, last, line -> parse(line, requests));
         if (last) {
             format.finish();
+            skipAbandoned();
         }
         return rest;
     }
@@ -117,16 +130,27 @@ public final class LogParser {
                 read++;
             }
         } catch (Unreadable e) {
-            skipped++;
-            if (skipped == 1) {
-                firstProblem = "line " + line.number + ": " + e.getMessage();
-            }
-            if (skipped <= LINES_REPORTED || skipped % LINES_PER_LATER_REPORT == 0) {
-                warnings.accept(file + ":" + line.number + ": skipped: " + e.getMessage() + "."
-                        + (skipped >= LINES_REPORTED
-                                ? " That makes " + skipped + "; not all further ones are listed."
-                                : ""));
-            }
+            skip(line.number, String.valueOf(e.getMessage()));
+        }
+        skipAbandoned();
+    }
+
+    private void skipAbandoned() {
+        for (long line = format.takeAbandonedLine(); line > 0; line = format.takeAbandonedLine()) {
+            skip(line, "it is part of a row whose quote does not close");
+        }
+    }
+
+    private void skip(long line, String why) {
+        skipped++;
+        if (skipped == 1) {
+            firstProblem = "line " + line + ": " + why;
+        }
+        if (skipped <= LINES_REPORTED || skipped % LINES_PER_LATER_REPORT == 0) {
+            warnings.accept(file + ":" + line + ": skipped: " + why + "."
+                    + (skipped >= LINES_REPORTED
+                            ? " That makes " + skipped + "; not all further ones are listed."
+                            : ""));
         }
     }
 

@@ -1,8 +1,8 @@
 package las.producer.read;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import las.core.BadInputException;
 import las.core.Durations;
 import las.core.Settings;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,9 @@ final class TableFormat implements LogFormat {
     private final Times times;
     private final Numbers numbers;
     private final long stepMillis;
-    private final String file;
+
+    /** True when each time has one row, so that a local time which repeats is the hour that occurs twice. */
+    private final boolean timesAreDistinct;
 
     private List<String> cells = List.of();
     private long rows;
@@ -27,10 +29,10 @@ final class TableFormat implements LogFormat {
     /** The lines so far of a row that has a line break inside quotes. */
     private final StringBuilder unfinished = new StringBuilder();
 
-    private long unfinishedSince;
+    private final List<Long> unfinishedLines = new ArrayList<>();
+    private final List<Long> abandonedLines = new ArrayList<>();
 
     TableFormat(String file, TableSample table, Times times, ReadOptions options) {
-        this.file = file;
         this.times = times;
         delimiter = table.delimiter();
         header = table.header();
@@ -38,11 +40,32 @@ final class TableFormat implements LogFormat {
         lastLineAbove = table.lastLineAbove();
         columns = new Columns(file, table, times, options);
         stepMillis = options.step().toMillis();
+        timesAreDistinct = holdsCounts()
+                && options.keyField() == null
+                && columns.deadline == Columns.ABSENT
+                && !options.zone().getRules().isFixedOffset();
         if (options.decimal() != null) {
             numbers = Numbers.with(options.decimal());
         } else {
             numbers = holdsCounts() ? Numbers.settle(file, table.column(columns.work), delimiter) : Numbers.POINT;
         }
+    }
+
+    /** Reads {@code next} as {@code previous} read its own file. */
+    TableFormat(TableFormat previous, TableSample next) {
+        delimiter = previous.delimiter;
+        header = previous.header;
+        width = previous.width;
+        columns = previous.columns;
+        times = previous.times;
+        numbers = previous.numbers;
+        stepMillis = previous.stepMillis;
+        timesAreDistinct = previous.timesAreDistinct;
+        lastLineAbove = next.lastLineAbove();
+    }
+
+    boolean continuesIn(TableSample next) {
+        return next.header().isEmpty() || next.header().equals(header);
     }
 
     /** How the columns were understood, in words. */
@@ -65,19 +88,22 @@ final class TableFormat implements LogFormat {
                         && !TableSample.NO_VALUE.matcher(text).matches())) {
             return false;
         }
-        if (unfinished.isEmpty()) {
-            unfinishedSince = line.number;
-        } else {
+        if (!unfinished.isEmpty()
+                && (standsAlone(text)
+                        || unfinishedLines.size() >= MAX_LINES_PER_ROW
+                        || unfinished.length() > LineSplitter.MAX_LINE_BYTES)) {
+            finish();
+        }
+        if (!unfinished.isEmpty()) {
             text = unfinished + "\n" + text;
             unfinished.setLength(0);
         }
         if (Cells.endsInQuotes(text, delimiter)) {
             unfinished.append(text);
-            if (line.number - unfinishedSince >= MAX_LINES_PER_ROW || text.length() > LineSplitter.MAX_LINE_BYTES) {
-                throw unclosedQuote();
-            }
+            unfinishedLines.add(line.number);
             return false;
         }
+        unfinishedLines.clear();
         // A bad row still takes its place, so that the rows after it keep their steps.
         rows++;
         cells = Cells.of(text, delimiter);
@@ -101,17 +127,28 @@ final class TableFormat implements LogFormat {
                         .equals(header);
     }
 
-    @Override
-    public void finish() {
-        if (!unfinished.isEmpty()) {
-            throw unclosedQuote();
+    /** Whether {@code text} is a row of its own, so that the quote before it was left open by mistake. */
+    private boolean standsAlone(String text) {
+        try {
+            cells = Cells.of(text, delimiter);
+        } catch (Unreadable e) {
+            return false;
         }
+        String telling = cell(hasTimes() ? columns.time : columns.work);
+        return cells.size() == width && (times.looksLikeDate(telling) || Numbers.looksLikeNumber(telling));
     }
 
-    /** Where such a row ends cannot be known, so it is an error for the file, not one skipped line. */
-    private BadInputException unclosedQuote() {
-        return new BadInputException(file + ":" + unfinishedSince + ": a quote opens here and does not close within "
-                + MAX_LINES_PER_ROW + " lines. Close it or remove it.");
+    @Override
+    public void finish() {
+        rows += unfinishedLines.isEmpty() ? 0 : 1;
+        abandonedLines.addAll(unfinishedLines);
+        unfinishedLines.clear();
+        unfinished.setLength(0);
+    }
+
+    @Override
+    public long takeAbandonedLine() {
+        return abandonedLines.isEmpty() ? 0 : abandonedLines.remove(0);
     }
 
     @Override
@@ -125,7 +162,7 @@ final class TableFormat implements LogFormat {
 
     private long time(String text) throws Unreadable {
         if (!columns.countsSteps) {
-            return times.parse(text);
+            return timesAreDistinct ? times.parseNext(text) : times.parse(text);
         }
         if (!text.matches("\\d{1,9}([.,]0+)?")) {
             throw new Unreadable(Unreadable.quote(text) + " is not a whole number of steps");

@@ -33,7 +33,7 @@ final class TableSample {
         this.lines = lines;
         this.delimiter = delimiter;
         List<Row> rows = new ArrayList<>();
-        for (Sample line : lines.subList(0, Math.min(lines.size(), ROWS_JUDGED))) {
+        for (Sample line : wholeRows(lines.subList(0, Math.min(lines.size(), ROWS_JUDGED)), delimiter)) {
             List<String> cells = cells(line);
             if (!cells.isEmpty()) {
                 boolean isData = !line.text().startsWith("#")
@@ -100,6 +100,32 @@ final class TableSample {
                 header.size() == width && (width > 1 || !header.get(0).matches(".*[,;\t].*"));
         long dataRows = data.stream().filter(Row::isData).count();
         return 2 * dataRows + (headerFits ? 1 : 0);
+    }
+
+    /** Joins the lines of a row that has a line break inside quotes. */
+    private static List<Sample> wholeRows(List<Sample> lines, char delimiter) {
+        List<Sample> rows = new ArrayList<>();
+        for (int first = 0, last = 0; first < lines.size(); first = ++last) {
+            if (Cells.endsInQuotes(lines.get(first).text(), delimiter)) {
+                last = IntStream.range(first + 1, lines.size())
+                        .filter(i -> lines.get(i)
+                                                .text()
+                                                .chars()
+                                                .filter(c -> c == '"')
+                                                .count()
+                                        % 2
+                                == 1)
+                        .findFirst()
+                        .stream()
+                        .filter(i -> !Cells.endsInQuotes(lines.get(i).text(), delimiter))
+                        .findFirst()
+                        .orElse(first);
+            }
+            String text =
+                    lines.subList(first, last + 1).stream().map(Sample::text).collect(Collectors.joining("\n"));
+            rows.add(new Sample(lines.get(last).line(), text));
+        }
+        return rows;
     }
 
     /** The middle row of the commonest width among those with data. */

@@ -162,6 +162,15 @@ final class Times {
         return lastMillis;
     }
 
+    /** Like {@link #parse}, where the same text twice in a row stands for two times if it can. */
+    long parseNext(String text) throws Unreadable {
+        if (text.equals(lastText)) {
+            lastText = "";
+            lastMillis += DISORDER_MILLIS + 1;
+        }
+        return parse(text);
+    }
+
     OptionalLong tryParse(String text) {
         try {
             return OptionalLong.of(read(text));

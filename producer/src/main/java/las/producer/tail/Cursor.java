@@ -79,6 +79,12 @@ final class Cursor implements AutoCloseable {
     /** Passes over the lines before the mark, so that line numbers and a W3C log's columns are right after it. */
     private void startParser() throws IOException {
         byte[] sample = Mark.read(file, 0, CHUNK_BYTES);
+        // A writer that does not append leaves a hole of zero bytes after its log is truncated.
+        for (long at = 0; sample.length > 4 && sample[0] == 0 && sample[1] == 0 && sample[2] == 0 && sample[3] == 0; ) {
+            int zeros = Arrays.mismatch(sample, new byte[sample.length]);
+            at += zeros < 0 ? sample.length : zeros;
+            sample = Mark.read(file, at, CHUNK_BYTES);
+        }
         parser = parsers.detect(name, sample, sample.length);
         for (long at = 0; parser.isPresent() && at < mark.offset(); ) {
             byte[] bytes = Mark.read(file, at, (int) Math.min(CHUNK_BYTES, mark.offset() - at));

@@ -1,5 +1,6 @@
 package las.producer.tail;
 
+import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 
 /** A log, or one of its rotated copies, as it was found on disk. */
 record Generation(Path path, String inode, long modifiedMillis) {
@@ -59,9 +61,12 @@ record Generation(Path path, String inode, long modifiedMillis) {
         return copies;
     }
 
+    /** None for a packed copy that is damaged, so that it passes for an empty one. */
     byte[] firstBytes() throws IOException {
         try (InputStream in = stream()) {
             return in.readNBytes(Mark.WINDOW);
+        } catch (EOFException | ZipException e) {
+            return new byte[0];
         }
     }
 
@@ -75,6 +80,8 @@ record Generation(Path path, String inode, long modifiedMillis) {
             try (InputStream in = stream();
                     OutputStream out = new FileOutputStream(plain.toFile())) {
                 in.transferTo(out);
+            } catch (EOFException | ZipException e) {
+                // What could be unpacked is still worth reading.
             }
             return new RandomAccessFile(plain.toFile(), "r");
         } finally {

@@ -10,8 +10,8 @@ import las.producer.read.Source;
 /** Makes the parser for each generation of a followed log. The first one settles the format for all. */
 final class LiveParser {
     private final Consumer<String> notes;
-    private ReadOptions options;
-    private boolean announced;
+    private final ReadOptions options;
+    private Optional<LogParser> first = Optional.empty();
 
     LiveParser(ReadOptions options, Consumer<String> notes) {
         this.options = options;
@@ -24,14 +24,15 @@ final class LiveParser {
             throw new BadInputException(
                     name + ": a packed or UTF-16 file cannot be followed. Use `las replay` for it.");
         }
-        Optional<LogParser> parser = LogParser.detect(name, start, length, false, options, notes);
+        Optional<LogParser> parser = first.isPresent()
+                ? first.get().successor(name, start, length)
+                : LogParser.detect(name, start, length, false, options, notes);
         if (parser.isPresent() && !parser.get().hasTimes()) {
             throw new BadInputException(name + ": its rows have no times, so it cannot be followed. See --time-field.");
         }
-        if (parser.isPresent() && !announced) {
+        if (parser.isPresent() && !first.map(LogParser::reading).equals(parser.map(LogParser::reading))) {
             notes.accept(name + ": following (" + parser.get().reading() + ").");
-            options = parser.get().optionsForNextFile();
-            announced = true;
+            first = parser;
         }
         return parser;
     }

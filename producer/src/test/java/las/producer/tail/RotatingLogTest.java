@@ -192,6 +192,35 @@ class RotatingLogTest {
     }
 
     @Test
+    void neitherAHoleNorADamagedCopyStopsIt(@TempDir Path in) throws IOException {
+        start(in);
+        Files.createFile(Path.of(file + ".9.gz"));
+        write(file, 1);
+        drain();
+        write(file, 1);
+        Files.copy(file, Path.of(file + ".1"));
+        Files.write(file, new byte[3 << 20]);
+        write(file, 1);
+
+        drain();
+
+        assertThat(seen).containsExactly(1L, 2L, 3L);
+    }
+
+    @Test
+    void aTableKeepsItsReadingThroughARotation(@TempDir Path in) throws IOException {
+        start(in);
+        append(file, "time;bytes\n25/03/2026 10:00;1,5\n");
+        drain();
+        Files.move(file, makeRoom());
+        append(file, "time;bytes\n03/04/2026 10:00;2.000\n");
+
+        drain();
+
+        assertThat(seen).containsExactly(1L, 2000L);
+    }
+
+    @Test
     void aTruncationWithNoCopyIsReported(@TempDir Path in) throws IOException {
         start(in);
         write(file, 2);
