@@ -2,11 +2,30 @@ package las.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import las.core.PolicyKind;
 import org.junit.jupiter.api.Test;
 
 class MetricsTest {
+    @Test
+    void theDashboardAndTheManualNameOnlyMetricsThatExist() throws IOException {
+        String text = Files.readString(Path.of("../docker/grafana/dashboard.json"))
+                + Files.readString(Path.of("../docs/operations.md"));
+        try (Pipeline pipeline = new Pipeline(Pipeline.settings(PolicyKind.AVR).build())) {
+            pipeline.live("a", 30);
+            pipeline.runTo(12);
+
+            assertThat(Pattern.compile("las_[a-z_]+").matcher(text).results().map(MatchResult::group))
+                    .isNotEmpty()
+                    .allSatisfy(name -> assertThat(pipeline.metrics.scrape()).containsPattern("\\b" + name + "\\b"));
+        }
+    }
+
     @Test
     void keysPastTheBoundAreAddedUpUnderAnEmptyLabel() {
         try (Pipeline pipeline =

@@ -1,0 +1,61 @@
+package las.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * State that format 1 wrote, for each policy and for Noise-Robust, after 200 hourly steps of {@link #work} with a deadline
+ * of 4 steps and a prediction of 9 for the steps 195 to 204.
+ */
+class StoredStateTest {
+    static double work(long step) {
+        return 10 + step % 24;
+    }
+
+    static Stream<String> names() {
+        return Stream.concat(Arrays.stream(PolicyKind.values()).map(PolicyKind::id), Stream.of("noise-robust"));
+    }
+
+    static Settings settings(String name) {
+        return name.equals("noise-robust")
+                ? Cases.settings(PolicyKind.LAS, 4).shiftTolerance(0.25).build()
+                : Cases.settings(PolicyKind.fromId(name), 4).build();
+    }
+
+    @ParameterizedTest
+    @MethodSource("names")
+    void format1OpensWhole(String name) throws IOException {
+        JsonNode stored;
+        try (InputStream in = getClass().getResourceAsStream("/stored/scheduler-1.json")) {
+            stored = new ObjectMapper().readTree(in).get(name);
+        }
+        Map<Long, byte[]> pages = new HashMap<>();
+        stored.get("pages")
+                .properties()
+                .forEach(page -> pages.put(
+                        Long.valueOf(page.getKey()),
+                        Base64.getDecoder().decode(page.getValue().asText())));
+
+        Scheduler scheduler = Scheduler.restore(settings(name), Cases.KEY, pages);
+
+        assertThat(scheduler.backlog()).isEqualTo(stored.get("backlog").asDouble());
+        for (int i = 0; i < 8; i++) {
+            Decision decision = scheduler.step(200 + i, work(200 + i));
+            assertThat(decision.work()).isCloseTo(stored.get("next").get(i).asDouble(), within(1e-9));
+            assertThat(decision.predicted().orElse(-1))
+                    .isCloseTo(stored.get("predicted").get(i).asDouble(), within(1e-9));
+        }
+    }
+}
