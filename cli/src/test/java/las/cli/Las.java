@@ -52,6 +52,8 @@ final class Las {
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-Xmx512m",
+                // A killed process leaves its copy of RocksDB's library behind.
+                "-Djava.io.tmpdir=" + log.getParent(),
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName()));

@@ -10,13 +10,20 @@ final class Secrets {
 
     private Secrets() {}
 
+    /** The names in a JAAS line are no secret, unless one is also used as a value. */
+    private static boolean isJaasKeyword(String word, String value) {
+        return word.matches("username|password")
+                && value.contains(word + "=")
+                && value.indexOf(word) == value.lastIndexOf(word);
+    }
+
     /** Blanks each word of each secret value: a parser's error may quote any one word of a JAAS line. */
     static String blank(String text, Map<String, String> settings) {
         String safe = text;
         for (Map.Entry<String, String> setting : settings.entrySet()) {
             if (SECRET_NAME.matcher(setting.getKey()).find()) {
                 for (String word : setting.getValue().split("[^\\p{L}\\p{N}]+", -1)) {
-                    if (!word.isEmpty()) {
+                    if (!word.isEmpty() && !isJaasKeyword(word, setting.getValue())) {
                         safe = safe.replaceAll("(?<![\\p{L}\\p{N}])" + word + "(?![\\p{L}\\p{N}])", "***");
                     }
                 }

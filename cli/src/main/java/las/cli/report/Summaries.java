@@ -11,6 +11,8 @@ import las.core.Settings;
 final class Summaries {
     static final String ASAP = "asap";
 
+    private static final int SHORT_TRACE_DEADLINES = 3;
+
     private Summaries() {}
 
     static String scope(Results results) {
@@ -22,8 +24,8 @@ final class Summaries {
                 + (results.study.trace().hasOwnDeadlines()
                         ? "Jobs have their own deadlines"
                         : "Deadline " + Durations.format(settings.deadline()))
-                + ", alpha " + Figures.amount(settings.alpha()) + ". "
-                + Figures.count(results.study.trace().skipped(), "line") + " skipped.";
+                + ", alpha " + Figures.amount(settings.alpha()) + ". Skipped "
+                + Figures.count(results.study.trace().skipped(), "line") + ".";
     }
 
     static Table policies(Results results) {
@@ -82,6 +84,12 @@ final class Summaries {
                             + (unfinished > 0
                                     ? " Up to " + Figures.amount(unfinished) + " units are still undone at the end."
                                     : ""));
+        }
+        if (results.subject().equals("adaptive")
+                && results.total.steps()
+                        < SHORT_TRACE_DEADLINES * results.study.settings().deadlineSteps()) {
+            notes.add(
+                    "This trace spans only a few deadlines, so its sudden end weighs heavily: adaptive expects traffic to go on. Judge by a longer one.");
         }
         ErrorTotals errors = results.errors;
         if (errors.steps() > 0) {
