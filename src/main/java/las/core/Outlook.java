@@ -1,6 +1,7 @@
 package las.core;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 
 /**
@@ -18,6 +19,7 @@ final class Outlook {
     // In deadlines.
     private static final double LONG_MEMORY = 200;
     private static final double SHORT_MEMORY = 5;
+    private static final double PROBATION = 1;
 
     /** Guesses that are all within this share of the real work count as equally good. */
     private static final double TOLERATED_ERROR = 0.006;
@@ -97,8 +99,14 @@ final class Outlook {
      * step up to that one.
      */
     void accumulate(double[] forecast) {
+        double[] weights = weights();
+        // A new key may be a short visit rather than a stream. With no forecast to go by, it starts out as OA does.
+        double age = (double) recent.steps() / (PROBATION * deadline);
+        if (age < 1 && Double.isNaN(forecast[1])) {
+            Arrays.setAll(weights, i -> weights[i] * age);
+        }
         forecast[0] = 0;
-        recent.guesses().accumulate(weights(), forecast);
+        recent.guesses().accumulate(weights, forecast);
     }
 
     /** A weight is the prior over the cube of the geometric mean of the two losses. */

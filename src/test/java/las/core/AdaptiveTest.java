@@ -77,6 +77,15 @@ class AdaptiveTest {
     }
 
     @Test
+    void aShortVisitIsNotTakenForAStream() {
+        Series work = Series.of(0, 5, 9, 7);
+
+        assertThat(Cases.ratio(settings(20).build(), work, List.of()))
+                .isLessThan(
+                        1.05 * Cases.ratio(settings(20).policy(PolicyKind.OA).build(), work, List.of()));
+    }
+
+    @Test
     void aBurstIsNotTakenForANewLevel() {
         Series work = Series.of(
                 0,
