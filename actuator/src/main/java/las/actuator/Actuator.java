@@ -17,6 +17,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import las.avro.SpeedCommand;
 import las.schemas.Cluster;
+import las.schemas.Printable;
 import las.schemas.ServiceException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.slf4j.Logger;
@@ -143,7 +144,7 @@ public final class Actuator {
             governor.expire(now).ifPresent(fallback -> {
                 LOG.warn(
                         "No command for \"{}\" since {}; falling back.",
-                        Text.printable(entry.getKey()),
+                        Printable.of(entry.getKey()),
                         governor.validUntil());
                 want(fallback);
             });
@@ -163,7 +164,7 @@ public final class Actuator {
             target.apply(setting);
             retryAt.remove(key);
         } catch (IOException e) {
-            LOG.warn("Cannot set \"{}\": {}. Trying again.", Text.printable(key), e.getMessage());
+            LOG.warn("Cannot set \"{}\": {}. Trying again.", Printable.of(key), e.getMessage());
             pending.put(key, setting);
             retryAt.put(key, now.plus(RETRY));
         }
@@ -175,7 +176,7 @@ public final class Actuator {
                 try {
                     target.apply(options.fallback(key));
                 } catch (IOException | InterruptedException e) {
-                    LOG.warn("Cannot leave \"{}\" at the fallback: {}.", Text.printable(key), e.getMessage());
+                    LOG.warn("Cannot leave \"{}\" at the fallback: {}.", Printable.of(key), e.getMessage());
                 }
             }
         }

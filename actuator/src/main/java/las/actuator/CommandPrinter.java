@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.Locale;
 import las.avro.SpeedCommand;
+import las.schemas.Printable;
 import org.apache.avro.Schema;
 
 /** Prints commands as rows of a table, or as JSON lines with the schema's field names. */
@@ -35,12 +36,12 @@ public final class CommandPrinter {
                 Locale.ROOT,
                 ROW,
                 command.getValidFrom(),
-                Text.printable(command.getKey()),
+                Printable.of(command.getKey()),
                 Text.number(command.getArrivedWork()),
                 Text.number(command.getWork()),
                 Text.number(command.getSpeed()),
                 Text.number(command.getBacklog()),
-                Text.printable(command.getPolicy())
+                Printable.of(command.getPolicy())
                         + (command.getReplayId() == null ? "" : ", replay")
                         + (command.getLimited() ? ", limited" : "")
                         + (command.getLateWork() > 0 ? ", late " + Text.number(command.getLateWork()) : "")

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import las.avro.SpeedCommand;
+import las.schemas.Printable;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a program for each setting, with the values in its environment. No shell is involved. */
@@ -42,7 +43,7 @@ public final class ExecTarget implements Target {
     public void apply(Setting setting) throws IOException, InterruptedException {
         Map<String, String> values = environment(setting);
         if (dryRun != null) {
-            dryRun.println(Text.printable("would run " + program + " with " + values));
+            dryRun.println(Printable.of("would run " + program + " with " + values));
             return;
         }
         ProcessBuilder builder = new ProcessBuilder(program)

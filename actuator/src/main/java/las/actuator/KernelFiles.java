@@ -8,6 +8,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
+import las.schemas.Printable;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes one-line files under sysfs or cgroupfs, and can put back what they held. */
@@ -31,8 +32,7 @@ final class KernelFiles {
 
     static long number(Path file, String text) {
         if (!text.matches("[1-9]\\d{0,11}")) {
-            throw new SetupException(
-                    file + ": \"" + Text.printable(text) + "\" is not a number above 0. Check --root.");
+            throw new SetupException(file + ": \"" + Printable.of(text) + "\" is not a number above 0. Check --root.");
         }
         return Long.parseLong(text);
     }

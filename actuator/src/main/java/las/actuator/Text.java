@@ -4,16 +4,11 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 
-/** Values as a terminal or a program should get them. */
+/** Numbers as a terminal or a program should get them. */
 final class Text {
     private static final MathContext SHOWN = new MathContext(6);
 
     private Text() {}
-
-    /** A key may come from anyone's request, so it must not reach a terminal with control characters. */
-    static String printable(String text) {
-        return text.replaceAll("[\\p{Cc}\\p{Cf}]", "?");
-    }
 
     /** Six significant digits. */
     static String number(double value) {

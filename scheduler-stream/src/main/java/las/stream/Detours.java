@@ -2,6 +2,7 @@ package las.stream;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import las.schemas.TopicSetup;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -16,7 +17,7 @@ final class Detours {
     private static final String SOURCE = "las.source";
 
     /** A compressed record can pass the broker's limit and be too large to write again once it is unpacked. */
-    private static final int MAX_INPUT_BYTES = SchedulerTopology.MAX_RECORD_BYTES / 2;
+    private static final int MAX_INPUT_BYTES = TopicSetup.MAX_RECORD_BYTES / 2;
 
     private static final int KEPT_BYTES = 1 << 16;
 

@@ -19,9 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class Lane {
     final LaneId id;
 
-    /** The same as the id says, kept here to spare each arrival a trip to memory. */
-    private final boolean live;
-
     private final Settings settings;
     private final Timing timing;
     private final LaneStore store;
@@ -43,7 +40,7 @@ final class Lane {
 
     private Lane(LaneId id, Settings settings, Timing timing, LaneStore store, LaneClock clock, Scheduler scheduler) {
         this.id = id;
-        live = id.isLive();
+
         this.settings = settings;
         this.timing = timing;
         this.store = store;
@@ -198,7 +195,7 @@ final class Lane {
 
     /** Whether nothing is left to do or to remember. */
     boolean isOver() {
-        return live
+        return id.isLive()
                 ? !isRunning() && scheduler.predictions().isEmpty()
                 : clock.ended && (!isRunning() || nextStep() >= clock.endStep);
     }

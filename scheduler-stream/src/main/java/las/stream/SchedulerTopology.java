@@ -8,6 +8,7 @@ import las.avro.PredictionUpdate;
 import las.avro.SpeedCommand;
 import las.core.Settings;
 import las.schemas.Codec;
+import las.schemas.TopicSetup;
 import las.schemas.Topics;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -43,15 +44,15 @@ record SchedulerTopology(
     static final String COMMANDS = "commands";
     static final String DEAD_LETTERS = "dead-letters";
     static final String REROUTED = "rerouted";
-    static final int MAX_RECORD_BYTES = 8 << 20;
 
     private static final String INPUT = "input";
     private static final String SCHEDULER = "scheduler";
 
     Topology build() {
-        return build(Stores.keyValueStoreBuilder(
-                        Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
-                .withLoggingEnabled(Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(MAX_RECORD_BYTES))));
+        return build(
+                Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
+                        .withLoggingEnabled(Map.of(
+                                TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(TopicSetup.MAX_RECORD_BYTES))));
     }
 
     Topology build(StoreBuilder<?> store) {

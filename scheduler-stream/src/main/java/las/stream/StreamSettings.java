@@ -11,6 +11,7 @@ import java.util.concurrent.ExecutionException;
 import las.core.BadInputException;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
+import las.schemas.TopicSetup;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -54,7 +55,7 @@ final class StreamSettings {
         settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
         // An outage of any length is waited out.
         settings.put(StreamsConfig.TASK_TIMEOUT_MS_CONFIG, Duration.ofDays(365).toMillis());
-        settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, SchedulerTopology.MAX_RECORD_BYTES);
+        settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, TopicSetup.MAX_RECORD_BYTES);
         settings.put(ProducerConfig.BATCH_SIZE_CONFIG, 1 << 17);
         // A crashed instance's keys get no commands until its session runs out, unless it is back first with its id.
         settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);

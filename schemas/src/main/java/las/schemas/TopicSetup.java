@@ -19,8 +19,11 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** Creates the topics that are missing, and checks that the input topics are partitioned alike. */
-final class TopicSetup {
+/** Creates the topics that are missing, and checks that the input topics are partitioned alike. Internal. */
+public final class TopicSetup {
+    /** The largest record that the scheduler writes to a topic of its own. */
+    public static final int MAX_RECORD_BYTES = 8 << 20;
+
     private static final int DEFAULT_PARTITIONS = 4;
     private static final int TIMEOUT_MILLIS = 6_000;
     private static final int SETTLE_TRIES = 100;
@@ -28,7 +31,7 @@ final class TopicSetup {
 
     /** These topics carry an input record of up to Kafka's default size, plus our headers. */
     private static final Map<String, String> ROOM_FOR_HEADERS =
-            Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(8 << 20));
+            Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(MAX_RECORD_BYTES));
 
     private final Cluster cluster;
     private final Topics topics;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import las.schemas.Printable;
 
 /** Rows of text under a heading. The first column names the row, and the others hold figures. */
 final class Table {
@@ -28,7 +29,7 @@ final class Table {
                 .toArray();
         StringBuilder text = new StringBuilder();
         for (List<String> row : rows) {
-            String name = row.get(0).replaceAll("[\\p{Cc}\\p{Cf}]", "?");
+            String name = Printable.of(row.get(0));
             text.append(name).append(" ".repeat(Math.max(0, Math.min(MAX_NAME_WIDTH, widths[0]) - name.length())));
             for (int column = 1; column < widths.length; column++) {
                 text.append(" ".repeat(2 + widths[column] - row.get(column).length()))

@@ -3,6 +3,7 @@ package las.producer.read;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import las.core.Durations;
 import las.core.Settings;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** CSV and its kin: a row per request, a time and a count, one step a row, or jobs with deadlines. */
 final class TableFormat implements LogFormat {
     private static final int MAX_LINES_PER_ROW = 100;
+    private static final Pattern WHOLE_STEPS = Pattern.compile("\\d{1,9}([.,]0+)?");
+    private static final Pattern DURATION = Pattern.compile("(?i)(\\d{1,9}(\\.\\d{1,9})?(ms|[smhd])){1,5}");
 
     private final char delimiter;
     private final List<String> header;
@@ -164,7 +167,7 @@ final class TableFormat implements LogFormat {
         if (!columns.countsSteps) {
             return timesAreDistinct ? times.parseNext(text) : times.parse(text);
         }
-        if (!text.matches("\\d{1,9}([.,]0+)?")) {
+        if (!WHOLE_STEPS.matcher(text).matches()) {
             throw new Unreadable(Unreadable.quote(text) + " is not a whole number of steps");
         }
         return Long.parseLong(text.replaceFirst("[.,].*", "")) * stepMillis;
@@ -181,9 +184,7 @@ final class TableFormat implements LogFormat {
         if (text.isEmpty()) {
             return Requests.NO_DEADLINE;
         }
-        long millis = text.matches("(?i)(\\d{1,9}(\\.\\d{1,9})?(ms|[smhd])){1,5}")
-                ? Durations.parse(text).toMillis()
-                : time(text) - timeMillis;
+        long millis = DURATION.matcher(text).matches() ? Durations.parse(text).toMillis() : time(text) - timeMillis;
         if (millis < stepMillis || millis / stepMillis > Settings.MAX_DEADLINE_STEPS) {
             throw new Unreadable("the deadline " + Unreadable.quote(text) + " is not 1 to "
                     + Settings.MAX_DEADLINE_STEPS + " steps after the release. Check it, or change --step");

@@ -1,5 +1,7 @@
 package las.producer.read;
 
+import las.schemas.Printable;
+
 /** One line cannot be read; the rest of the file may well be fine. */
 final class Unreadable extends Exception {
     private static final long serialVersionUID = 1L;
@@ -12,6 +14,6 @@ final class Unreadable extends Exception {
     /** A user's text made fit for a one-line message: short, and with no control characters. */
     static String quote(String text) {
         String shown = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
-        return "\"" + shown.replaceAll("[\\p{Cc}\\p{Cf}]", "?") + "\"";
+        return "\"" + Printable.of(shown) + "\"";
     }
 }
