@@ -5,7 +5,7 @@
 
   <groupId>las</groupId>
   <artifactId>las-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Energy-aware speed scheduling on Kafka Streams</description>
 
@@ -19,6 +19,8 @@
   <modules>
     <module>src</module>
     <module>schemas</module>
+    <module>traces</module>
+    <module>backtest</module>
     <module>scheduler-stream</module>
     <module>producer</module>
     <module>actuator</module>
@@ -66,6 +68,16 @@
       <dependency>
         <groupId>las</groupId>
         <artifactId>las-scheduler-stream</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>las</groupId>
+        <artifactId>las-traces</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>las</groupId>
+        <artifactId>las-backtest</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -6,12 +6,16 @@
   <parent>
     <groupId>las</groupId>
     <artifactId>las-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>las-actuator</artifactId>
   <description>Subscribers to the speed topic</description>
 
   <dependencies>
+    <dependency>
+      <groupId>las</groupId>
+      <artifactId>las-core</artifactId>
+    </dependency>
     <dependency>
       <groupId>las</groupId>
       <artifactId>las-schemas</artifactId>
@@ -42,6 +46,7 @@
                     <exclude>org.apache.kafka:kafka-streams</exclude>
                   </excludes>
                   <includes>
+                    <include>las:las-core</include>
                     <include>las:las-schemas</include>
                   </includes>
                 </bannedDependencies>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>las</groupId>
     <artifactId>las-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>las-benchmarks</artifactId>
   <description>JMH and pipeline benchmarks</description>

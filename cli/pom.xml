@@ -6,15 +6,19 @@
   <parent>
     <groupId>las</groupId>
     <artifactId>las-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>las-cli</artifactId>
-  <description>The las command, the embedded broker and registry, and reports</description>
+  <description>The las command, and the embedded broker and registry</description>
 
   <dependencies>
     <dependency>
       <groupId>las</groupId>
       <artifactId>las-scheduler-stream</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>las</groupId>
+      <artifactId>las-backtest</artifactId>
     </dependency>
     <dependency>
       <groupId>las</groupId>
@@ -53,11 +57,6 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
     </dependency>
   </dependencies>
 

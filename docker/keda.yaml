@@ -15,7 +15,7 @@ spec:
       securityContext: {runAsNonRoot: true}
       containers:
         - name: las
-          image: las:0.1.0
+          image: las:0.2.0
           args: [actuate, http, --key, workers, --capacity, "50", --max, "20"]
           env:
             - {name: LAS_BOOTSTRAP_SERVER, value: "kafka:9092"}

@@ -6,10 +6,10 @@
   <parent>
     <groupId>las</groupId>
     <artifactId>las-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>las-producer</artifactId>
-  <description>Log readers, replay, tail, the forecast publisher and generated traces</description>
+  <description>The sources that write to the input topics</description>
 
   <dependencies>
     <dependency>
@@ -21,9 +21,8 @@
       <artifactId>las-schemas</artifactId>
     </dependency>
     <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
+      <groupId>las</groupId>
+      <artifactId>las-traces</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -53,6 +52,7 @@
                   <includes>
                     <include>las:las-core</include>
                     <include>las:las-schemas</include>
+                    <include>las:las-traces</include>
                   </includes>
                 </bannedDependencies>
               </rules>

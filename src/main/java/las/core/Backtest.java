@@ -2,6 +2,14 @@ package las.core;
 
 import java.util.List;
 import java.util.function.LongFunction;
+import las.core.internal.forecast.Forecast;
+import las.core.internal.forecast.Forecaster;
+import las.core.internal.forecast.Predictions;
+import las.core.internal.offline.FollowPrediction;
+import las.core.internal.offline.GeneralRobustify;
+import las.core.internal.offline.JobSet;
+import las.core.internal.policy.Parameters;
+import las.core.internal.policy.Runner;
 
 /** The result of running a policy over recorded work. */
 public final class Backtest {
@@ -33,7 +41,7 @@ public final class Backtest {
     public static Backtest run(
             Settings settings, String key, List<Job> jobs, List<Prediction> predictions, List<Job> predicted) {
         JobSet set = new JobSet(jobs);
-        Series plan;
+        double[] plan;
         switch (settings.policy()) {
             case LAS_TRUST ->
                 plan = FollowPrediction.schedule(set.shrunk(0), predicted).perStep();
@@ -47,7 +55,7 @@ public final class Backtest {
         if (settings.shiftSteps() > 0) {
             throw new BadInputException("--shift-tolerance needs one deadline for all work. Leave it out for jobs.");
         }
-        return follow(settings, plan, set::releasedIn);
+        return follow(settings, Series.wrap(set.firstStep(), plan), set::releasedIn);
     }
 
     /** Runs the {@link Optimum}. No schedule has a lower peak, so if the speed limit cuts it, missing work is inevitable. */
@@ -63,10 +71,10 @@ public final class Backtest {
 
     /** Runs a plan that meets every deadline, under the speed limit. */
     private static Backtest follow(Settings settings, Series plan, LongFunction<List<Job>> arrivals) {
-        if (plan.peak() <= settings.maxWork()) {
+        if (plan.peak() <= Parameters.maxWork(settings)) {
             return new Backtest(plan, 0, 0);
         }
-        Runner runner = new Runner(step -> plan.at(step.index()), settings.maxWork());
+        Runner runner = new Runner(step -> plan.at(step.index()), Parameters.maxWork(settings));
         Forecast none = new Forecaster(settings, new Predictions());
         return collect(plan.firstStep(), plan.length(), step -> {
             Runner.Result result = runner.run(step, arrivals.apply(step), none);

@@ -3,6 +3,10 @@ package las.core;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import las.core.internal.policy.Bkp;
+import las.core.internal.policy.LasPlan;
+import las.core.internal.policy.Parameters;
+import las.core.internal.policy.Trapezoid;
 
 /**
  * Energy as the paper charges it: the integral of speed^α over continuous time, for one instance. Commands average the
@@ -14,7 +18,7 @@ public final class ContinuousEnergy {
     /** LAS with {@code forecast} as its one prediction, integrated exactly. */
     public static double las(Settings settings, Series work, Series forecast) {
         int deadline = settings.deadlineSteps();
-        LasPlan plan = new LasPlan(forecast.firstStep(), forecast.toArray(), deadline, settings.delta());
+        LasPlan plan = new LasPlan(forecast.firstStep(), forecast.toArray(), deadline, Parameters.delta(settings));
         List<Trapezoid> running = new ArrayList<>();
         double energy = 0;
         for (int i = 0; i < work.length() + deadline - 1; i++) {

@@ -3,6 +3,7 @@ package las.core;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import las.core.internal.policy.Runner;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Scheduler} decided for one step. Amounts are in work units. */

@@ -2,6 +2,9 @@ package las.core;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import las.core.internal.forecast.Forecaster;
+import las.core.internal.forecast.Predictions;
+import las.core.internal.forecast.ShiftedError;
 
 /**
  * The paper's three measures of how wrong a forecast was, in units of energy. Steps that had no forecast are left out.

@@ -2,6 +2,8 @@ package las.core;
 
 import java.util.Arrays;
 import java.util.List;
+import las.core.internal.offline.JobSet;
+import las.core.internal.offline.TautString;
 
 /** The schedule of least energy, chosen with all work known. It is the same for every α, and has the lowest peak. */
 public final class Optimum {
@@ -24,6 +26,7 @@ public final class Optimum {
 
     /** For jobs with deadlines of their own: the optimum of Yao, Demers and Shenker. It ends at the last deadline. */
     public static Series of(List<Job> jobs) {
-        return new JobSet(jobs).shrunk(0).optimum().perStep();
+        JobSet set = new JobSet(jobs);
+        return Series.wrap(set.firstStep(), set.shrunk(0).optimum().perStep());
     }
 }

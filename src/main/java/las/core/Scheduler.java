@@ -3,6 +3,14 @@ package las.core;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import las.core.internal.engine.Policies;
+import las.core.internal.forecast.Forecaster;
+import las.core.internal.forecast.Predictions;
+import las.core.internal.policy.Parameters;
+import las.core.internal.policy.Runner;
+import las.core.internal.state.PageKind;
+import las.core.internal.state.StateReader;
+import las.core.internal.state.StateWriter;
 
 /**
  * Schedules one key, a step at a time. It has no I/O and no clock: a backtest and the stream drive this same object, so
@@ -15,6 +23,7 @@ public final class Scheduler {
     private final Predictions predictions = new Predictions();
     private final Forecaster forecaster;
     private final Runner runner;
+    private final long fingerprint;
     private long nextStep = NOT_STARTED;
     private boolean neverSaved = true;
     private boolean leftoverPages;
@@ -22,8 +31,9 @@ public final class Scheduler {
     /** {@code key} seeds the random choices of a policy, so that they differ between keys and not between runs. */
     public Scheduler(Settings settings, String key) {
         this.settings = settings;
+        fingerprint = Policies.fingerprint(settings);
         forecaster = new Forecaster(settings, predictions);
-        runner = new Runner(Policy.of(settings, key.hashCode()), settings.maxWork());
+        runner = new Runner(Policies.of(settings, key.hashCode()), Parameters.maxWork(settings));
     }
 
     /** Adds a prediction. It may come any time before the first step that should use it. */
@@ -62,8 +72,8 @@ public final class Scheduler {
             sink.clear();
         }
         StateWriter pages = new StateWriter(sink, neverSaved || leftoverPages);
-        pages.page(Page.STEP.id(0), true, out -> {
-            out.putLong(settings.stepMillis()).putLong(nextStep).putLong(settings.policyFingerprint());
+        pages.page(PageKind.STEP.id(0), true, out -> {
+            out.putLong(settings.step().toMillis()).putLong(nextStep).putLong(fingerprint);
             forecaster.save(out);
             runner.save(out, nextStep);
         });
@@ -78,7 +88,7 @@ public final class Scheduler {
      */
     public static Scheduler restore(Settings settings, String key, Map<Long, byte[]> pages) {
         StateReader in = new StateReader(pages)
-                .page(Page.STEP.id(0))
+                .page(PageKind.STEP.id(0))
                 .orElseThrow(() -> new BadInputException("these pages are not a saved scheduler: page 0 is missing."));
         Duration savedStep = Duration.ofMillis(in.getLong());
         if (!savedStep.equals(settings.step())) {
@@ -87,7 +97,7 @@ public final class Scheduler {
         }
         Scheduler scheduler = new Scheduler(settings, key);
         scheduler.nextStep = in.getLong();
-        boolean samePolicy = in.getLong() == settings.policyFingerprint();
+        boolean samePolicy = in.getLong() == scheduler.fingerprint;
         boolean sameSeasons = scheduler.forecaster.restore(in);
         if (samePolicy) {
             scheduler.runner.restore(in, scheduler.nextStep);

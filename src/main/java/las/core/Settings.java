@@ -28,8 +28,6 @@ public final class Settings {
     private final double shiftSlack;
     private final long stepMillis;
     private final int deadlineSteps;
-    private final double delta;
-    private final long policyFingerprint;
 
     private Settings(Builder builder) {
         step = builder.step;
@@ -47,9 +45,6 @@ public final class Settings {
         stepMillis = checkStep(step).toMillis();
         deadlineSteps = checkDeadline();
         checkNumbers();
-        // (r − 1)/(r + 1) with r = (1 + ε)^(1/α), in a form that keeps its digits when ε is tiny.
-        delta = StrictMath.tanh(StrictMath.log1p(epsilon) / (2 * alpha));
-        policyFingerprint = fingerprint();
     }
 
     /** A builder that holds the defaults. */
@@ -209,43 +204,6 @@ public final class Settings {
 
     public Instant startOf(long step) {
         return Instant.ofEpochMilli(step * stepMillis);
-    }
-
-    /** Differs between settings whose policies cannot read each other's state. It is stored, so it must not change. */
-    long policyFingerprint() {
-        return policyFingerprint;
-    }
-
-    private long fingerprint() {
-        long[] parts = {
-            policy.id().hashCode(),
-            deadlineSteps,
-            Double.doubleToLongBits(alpha),
-            Double.doubleToLongBits(epsilon),
-            splitK,
-            splitOffset.orElse(-1),
-            shiftSteps(),
-            Double.doubleToLongBits(shiftSlack)
-        };
-        long hash = 0;
-        for (long part : parts) {
-            hash = Long.rotateLeft(hash ^ part, 29) * 0x9E3779B97F4A7C15L;
-        }
-        return hash;
-    }
-
-    long stepMillis() {
-        return stepMillis;
-    }
-
-    /** The paper's δ, for which ((1 + δ)/(1 − δ))^α = 1 + ε. */
-    double delta() {
-        return delta;
-    }
-
-    /** The speed limit in work per step. */
-    double maxWork() {
-        return maxSpeed * step.toSeconds();
     }
 
     /** The paper's ηD, rounded down to whole steps. The margin keeps 0.29 × 100 from rounding to 28. */

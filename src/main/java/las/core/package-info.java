@@ -1,4 +1,7 @@
-/** Speed scaling with uniform deadlines: the policies, the offline optimum and the state machine that runs them. */
+/**
+ * The library: settings, a scheduler for one key, backtests and the offline optimum. Every type here is released, and
+ * the packages below it are not.
+ */
 @NullMarked
 package las.core;
 

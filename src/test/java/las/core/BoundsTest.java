@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.SplittableRandom;
+import las.core.internal.policy.Parameters;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -69,7 +70,7 @@ class BoundsTest {
     void lasIsRobustAndLasTrustIsSmooth(@ForAll long seed) {
         Case c = Case.from(seed);
         Settings settings = c.settings().build();
-        double delta = settings.delta();
+        double delta = Parameters.delta(settings);
         double err = new ForecastErrors(settings, c.work(), Cases.known(c.forecast()), 0, 0.5).err();
 
         assertThat(c.energy(PolicyKind.LAS)).isLessThanOrEqualTo(Math.pow(2 / delta, c.alpha()) * c.optimal());
@@ -82,7 +83,7 @@ class BoundsTest {
     @Property(tries = 300, seed = "6")
     void robustPoliciesStayUnderAvrOverDelta(@ForAll long seed) {
         Case c = Case.from(seed);
-        double delta = c.settings().build().delta();
+        double delta = Parameters.delta(c.settings().build());
         Series avr = schedule(c, PolicyKind.AVR);
         Series oa = schedule(c, PolicyKind.OA);
         Series las = schedule(c, PolicyKind.LAS);
@@ -112,6 +113,6 @@ class BoundsTest {
         Series schedule = Backtest.run(settings, Cases.KEY, Series.of(0, 100), Cases.known(Series.of(0, 100, 1e9)))
                 .schedule();
 
-        assertThat(schedule.at(0)).isCloseTo(1 / settings.delta(), within(1e-9));
+        assertThat(schedule.at(0)).isCloseTo(1 / Parameters.delta(settings), within(1e-9));
     }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import las.core.internal.offline.JobSet;
 
 /** The promises that every policy keeps, checked apart from the code under test. A failure names the promise and the step. */
 final class Invariants {

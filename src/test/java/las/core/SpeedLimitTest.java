@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import las.core.internal.policy.Parameters;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -46,7 +47,7 @@ class SpeedLimitTest {
             done += decision.work();
             due += work.at(step - 4);
 
-            assertThat(decision.work()).isLessThanOrEqualTo(settings.maxWork());
+            assertThat(decision.work()).isLessThanOrEqualTo(Parameters.maxWork(settings));
             assertThat(decision.missed())
                     .isCloseTo(Math.min(work.at(step - 4), Math.max(0, due - done)), within(1e-9 * work.peak()));
             assertThat(decision.missed() == 0 || decision.limited()).isTrue();

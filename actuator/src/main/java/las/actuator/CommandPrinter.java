@@ -6,7 +6,7 @@ import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.Locale;
 import las.avro.SpeedCommand;
-import las.schemas.Printable;
+import las.core.internal.text.Printable;
 import org.apache.avro.Schema;
 
 /** Prints commands as rows of a table, or as JSON lines with the schema's field names. */

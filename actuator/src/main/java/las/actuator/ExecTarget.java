@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import las.avro.SpeedCommand;
-import las.schemas.Printable;
+import las.core.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a program for each setting, with the values in its environment. No shell is involved. */

@@ -8,7 +8,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
-import las.schemas.Printable;
+import las.core.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes one-line files under sysfs or cgroupfs, and can put back what they held. */

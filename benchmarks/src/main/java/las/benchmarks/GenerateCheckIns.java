@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import las.producer.CheckIns;
+import las.traces.CheckIns;
 
 /** Writes a generated file of BrightKite's size and span to the given path. */
 final class GenerateCheckIns {

@@ -2,7 +2,7 @@ package las.cli;
 
 import java.util.List;
 import java.util.Optional;
-import las.cli.report.Study;
+import las.backtest.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

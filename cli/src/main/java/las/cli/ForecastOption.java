@@ -6,13 +6,13 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import las.cli.report.ForecastSource;
+import las.backtest.ForecastSource;
 import las.core.BadInputException;
 import las.core.Job;
 import las.core.Prediction;
-import las.producer.Forecasts;
-import las.producer.Trace;
-import las.producer.read.ReadOptions;
+import las.traces.Forecasts;
+import las.traces.Trace;
+import las.traces.read.ReadOptions;
 import picocli.CommandLine.Option;
 
 /** The {@code --forecast} option. */

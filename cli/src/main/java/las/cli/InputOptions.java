@@ -6,10 +6,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import las.core.BadInputException;
 import las.core.Durations;
-import las.producer.Trace;
-import las.producer.read.Format;
-import las.producer.read.ReadOptions;
 import las.schemas.Cluster;
+import las.traces.Trace;
+import las.traces.read.Format;
+import las.traces.read.ReadOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -6,7 +6,7 @@ import java.util.concurrent.Callable;
 import las.core.BadInputException;
 import las.producer.Publisher;
 import las.producer.Replay;
-import las.producer.Trace;
+import las.traces.Trace;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;

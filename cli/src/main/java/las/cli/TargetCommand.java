@@ -18,7 +18,7 @@ import las.actuator.HttpTarget;
 import las.actuator.Levels;
 import las.actuator.Target;
 import las.core.BadInputException;
-import las.producer.read.ReadOptions;
+import las.traces.read.ReadOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -11,7 +11,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
-import las.producer.CheckIns;
+import las.traces.CheckIns;
 
 /** Generated input files. */
 final class Inputs {

@@ -15,6 +15,7 @@ import las.avro.ReplayMark;
 import las.core.BadInputException;
 import las.core.Prediction;
 import las.core.Series;
+import las.traces.Trace;
 
 /**
  * Publishes a trace in time order, as one arrival for each key and step, with its predictions in between.

@@ -1,4 +1,4 @@
-/** Traces and forecasts, and their way into Kafka. */
+/** Writes to the input topics: the publisher that all sources share, and the replay of a trace. */
 @NullMarked
 package las.producer;
 

@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import las.avro.JobArrival;
-import las.producer.read.Requests;
+import las.traces.read.Requests;
 
 /** Adds up requests by key, second and deadline. Steps are whole seconds, so that changes no command. */
 final class Batch implements Requests {

@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.util.Arrays;
 import java.util.Optional;
-import las.producer.read.LogParser;
-import las.producer.read.Requests;
+import las.traces.read.LogParser;
+import las.traces.read.Requests;
 
-/** Reads one open generation of a log from a {@link Mark} onwards, whole lines only. */
+/** Reads one open generation of a log from a {@link FileCheckpoint} onwards, whole lines only. */
 final class Cursor implements AutoCloseable {
     private static final int CHUNK_BYTES = LogParser.MIN_BUFFER_BYTES;
 
@@ -23,41 +23,41 @@ final class Cursor implements AutoCloseable {
     private final RandomAccessFile file;
     private final LiveParser parsers;
     private Optional<LogParser> parser = Optional.empty();
-    private Mark mark;
+    private FileCheckpoint mark;
 
-    Cursor(String name, RandomAccessFile file, Mark mark, LiveParser parsers) {
+    Cursor(String name, RandomAccessFile file, FileCheckpoint mark, LiveParser parsers) {
         this.name = name;
         this.file = file;
         this.mark = mark;
         this.parsers = parsers;
     }
 
-    Mark mark() {
+    FileCheckpoint mark() {
         return mark;
     }
 
     boolean startsWith(byte[] first) throws IOException {
-        return Arrays.equals(Mark.read(file, 0, first.length), first);
+        return Arrays.equals(FileCheckpoint.read(file, 0, first.length), first);
     }
 
     /** Moves to the start of the last line, which may still be half-written. */
     void skipToEnd() throws IOException {
         long from = Math.max(0, file.length() - CHUNK_BYTES);
-        byte[] last = Mark.read(file, from, CHUNK_BYTES);
+        byte[] last = FileCheckpoint.read(file, from, CHUNK_BYTES);
         int end = last.length;
         while (end > 0 && last[end - 1] != '\n') {
             end--;
         }
-        mark = Mark.at(file, mark.inode(), from + end);
+        mark = FileCheckpoint.at(file, mark.inode(), from + end);
     }
 
     /** Reads up to a chunk of new lines. With {@code last}, a line with no ending counts too. */
     Progress read(Requests requests, boolean last) throws IOException {
         // One read takes the new bytes and the old ones before them, so a truncation cannot slip in between.
         int old = mark.window();
-        byte[] bytes = Mark.read(file, mark.offset() - old, old + CHUNK_BYTES);
-        byte[] first = mark.offset() == old ? bytes : Mark.read(file, 0, Mark.WINDOW);
-        if (bytes.length < old || Mark.checksum(bytes, 0, old) != mark.tail() || !mark.startsAs(first)) {
+        byte[] bytes = FileCheckpoint.read(file, mark.offset() - old, old + CHUNK_BYTES);
+        byte[] first = mark.offset() == old ? bytes : FileCheckpoint.read(file, 0, FileCheckpoint.WINDOW);
+        if (bytes.length < old || FileCheckpoint.checksum(bytes, 0, old) != mark.tail() || !mark.startsAs(first)) {
             return Progress.REPLACED;
         }
         if (parser.isEmpty()) {
@@ -71,23 +71,27 @@ final class Cursor implements AutoCloseable {
             return Progress.NOTHING_NEW;
         }
         long offset = mark.offset() + end - old;
-        int window = (int) Math.min(offset, Mark.WINDOW);
-        mark = new Mark(mark.inode(), offset, Mark.checksum(first, 0, window), Mark.checksum(bytes, end - window, end));
+        int window = (int) Math.min(offset, FileCheckpoint.WINDOW);
+        mark = new FileCheckpoint(
+                mark.inode(),
+                offset,
+                FileCheckpoint.checksum(first, 0, window),
+                FileCheckpoint.checksum(bytes, end - window, end));
         return Progress.READ;
     }
 
     /** Passes over the lines before the mark, so that line numbers and a W3C log's columns are right after it. */
     private void startParser() throws IOException {
-        byte[] sample = Mark.read(file, 0, CHUNK_BYTES);
+        byte[] sample = FileCheckpoint.read(file, 0, CHUNK_BYTES);
         // A writer that does not append leaves a hole of zero bytes after its log is truncated.
         for (long at = 0; sample.length > 4 && sample[0] == 0 && sample[1] == 0 && sample[2] == 0 && sample[3] == 0; ) {
             int zeros = Arrays.mismatch(sample, new byte[sample.length]);
             at += zeros < 0 ? sample.length : zeros;
-            sample = Mark.read(file, at, CHUNK_BYTES);
+            sample = FileCheckpoint.read(file, at, CHUNK_BYTES);
         }
         parser = parsers.detect(name, sample, sample.length);
         for (long at = 0; parser.isPresent() && at < mark.offset(); ) {
-            byte[] bytes = Mark.read(file, at, (int) Math.min(CHUNK_BYTES, mark.offset() - at));
+            byte[] bytes = FileCheckpoint.read(file, at, (int) Math.min(CHUNK_BYTES, mark.offset() - at));
             int passed = parser.get().pass(bytes, 0, bytes.length);
             at = passed == 0 ? mark.offset() : at + passed;
         }

@@ -64,7 +64,7 @@ record Generation(Path path, String inode, long modifiedMillis) {
     /** None for a packed copy that is damaged, so that it passes for an empty one. */
     byte[] firstBytes() throws IOException {
         try (InputStream in = stream()) {
-            return in.readNBytes(Mark.WINDOW);
+            return in.readNBytes(FileCheckpoint.WINDOW);
         } catch (EOFException | ZipException e) {
             return new byte[0];
         }

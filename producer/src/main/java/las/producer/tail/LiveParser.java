@@ -3,9 +3,9 @@ package las.producer.tail;
 import java.util.Optional;
 import java.util.function.Consumer;
 import las.core.BadInputException;
-import las.producer.read.LogParser;
-import las.producer.read.ReadOptions;
-import las.producer.read.Source;
+import las.traces.read.LogParser;
+import las.traces.read.ReadOptions;
+import las.traces.read.Source;
 
 /** Makes the parser for each generation of a followed log. The first one settles the format for all. */
 final class LiveParser {

@@ -10,6 +10,6 @@ import java.util.List;
  * @param open the files being read, oldest first
  * @param finished the latest files that were read to their end, so that a copy of one is not read again
  */
-record Position(int format, long seenAtMillis, List<Mark> open, List<Mark> finished) {
+record Position(int format, long seenAtMillis, List<FileCheckpoint> open, List<FileCheckpoint> finished) {
     static final int FORMAT = 1;
 }

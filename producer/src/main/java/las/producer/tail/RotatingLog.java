@@ -12,14 +12,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import las.producer.read.ReadOptions;
-import las.producer.read.Requests;
+import las.traces.read.ReadOptions;
+import las.traces.read.Requests;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads each line of a log once, through renames and truncations.
  *
- * <p>Start-up and every rotation are handled alike: each {@link Mark} that has lost its file looks for it among the log
+ * <p>Start-up and every rotation are handled alike: each {@link FileCheckpoint} that has lost its file looks for it among the log
  * and its copies, and any copy that is new since the log was last seen is read from its start. A renamed file is
  * followed until it has been quiet for a while, as its writer goes on until told to reopen.
  */
@@ -45,8 +45,8 @@ final class RotatingLog implements AutoCloseable {
     private final InstantSource clock;
     private final Consumer<String> notes;
     private final List<Rotated> rotated = new ArrayList<>();
-    private final List<Mark> lost = new ArrayList<>();
-    private final List<Mark> finished = new ArrayList<>();
+    private final List<FileCheckpoint> lost = new ArrayList<>();
+    private final List<FileCheckpoint> finished = new ArrayList<>();
     private @Nullable Cursor current;
     private long seenAtMillis;
 
@@ -62,11 +62,11 @@ final class RotatingLog implements AutoCloseable {
         seenAtMillis = clock.millis();
         for (Generation copy : Generation.rotatedFrom(path)) {
             if (copy.modifiedMillis() > seenAtMillis - FILE_TIME_SLACK_MILLIS) {
-                finished.add(Mark.ofStart(copy.inode(), copy.firstBytes()));
+                finished.add(FileCheckpoint.ofStart(copy.inode(), copy.firstBytes()));
             }
         }
         Generation log = Generation.at(path).orElseThrow(() -> new FileNotFoundException(path.toString()));
-        current = cursor(log, log.open(), Mark.start(log.inode()));
+        current = cursor(log, log.open(), FileCheckpoint.start(log.inode()));
         if (!fromStart) {
             current.skipToEnd();
         }
@@ -79,7 +79,7 @@ final class RotatingLog implements AutoCloseable {
     }
 
     Position position() {
-        List<Mark> open = new ArrayList<>(lost);
+        List<FileCheckpoint> open = new ArrayList<>(lost);
         rotated.forEach(old -> open.add(old.cursor.mark()));
         if (current != null) {
             open.add(current.mark());
@@ -133,7 +133,7 @@ final class RotatingLog implements AutoCloseable {
         unclaimed.removeIf(copy ->
                 rotated.stream().anyMatch(old -> old.cursor.mark().inode().equals(copy.inode())));
         log.ifPresent(file -> unclaimed.add(0, file));
-        for (Mark mark : List.copyOf(lost)) {
+        for (FileCheckpoint mark : List.copyOf(lost)) {
             // A mark at offset 0 fits any file. If its own has lines by now, that counts as a new copy below.
             if (mark.offset() > 0 && !claim(mark, unclaimed, now)) {
                 notes.accept(path + ": the log was replaced and no copy of it is beside it, so any lines that it held"
@@ -143,14 +143,14 @@ final class RotatingLog implements AutoCloseable {
         }
         for (Generation file : unclaimed) {
             if (file.path().equals(path)) {
-                current = cursor(file, file.open(), Mark.start(file.inode()));
+                current = cursor(file, file.open(), FileCheckpoint.start(file.inode()));
             } else if (file.modifiedMillis() > seenAtMillis - FILE_TIME_SLACK_MILLIS && !isKnown(file)) {
-                rotated.add(new Rotated(cursor(file, file.open(), Mark.start(file.inode())), now));
+                rotated.add(new Rotated(cursor(file, file.open(), FileCheckpoint.start(file.inode())), now));
             }
         }
     }
 
-    private boolean claim(Mark mark, List<Generation> unclaimed, long now) throws IOException {
+    private boolean claim(FileCheckpoint mark, List<Generation> unclaimed, long now) throws IOException {
         List<Generation> sameFileFirst = new ArrayList<>(unclaimed);
         sameFileFirst.sort(Comparator.comparing(file -> !file.inode().equals(mark.inode())));
         for (Generation file : sameFileFirst) {
@@ -158,8 +158,8 @@ final class RotatingLog implements AutoCloseable {
             if (mark.startsAs(file.firstBytes())) {
                 RandomAccessFile opened = file.open();
                 if (mark.fits(opened)) {
-                    Cursor cursor =
-                            cursor(file, opened, new Mark(file.inode(), mark.offset(), mark.head(), mark.tail()));
+                    Cursor cursor = cursor(
+                            file, opened, new FileCheckpoint(file.inode(), mark.offset(), mark.head(), mark.tail()));
                     if (file.path().equals(path)) {
                         current = cursor;
                     } else {
@@ -203,7 +203,7 @@ final class RotatingLog implements AutoCloseable {
         }
     }
 
-    private Cursor cursor(Generation generation, RandomAccessFile file, Mark mark) {
+    private Cursor cursor(Generation generation, RandomAccessFile file, FileCheckpoint mark) {
         return new Cursor(generation.path().toString(), file, mark, parsers);
     }
 

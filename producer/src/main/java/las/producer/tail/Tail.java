@@ -11,9 +11,9 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import las.core.BadInputException;
 import las.producer.Publisher;
-import las.producer.read.LogParser;
-import las.producer.read.ReadOptions;
-import las.producer.read.Source;
+import las.traces.read.LogParser;
+import las.traces.read.ReadOptions;
+import las.traces.read.Source;
 
 /**
  * Publishes the requests of a growing log as live arrivals.

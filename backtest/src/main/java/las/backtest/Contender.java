@@ -1,0 +1,54 @@
+package las.backtest;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import las.core.Backtest;
+import las.core.ContinuousEnergy;
+import las.core.PolicyKind;
+import las.core.Prediction;
+import las.core.Series;
+import las.core.Settings;
+
+/**
+ * One row of the paper's tables: a policy, run on single instances with D = 20.
+ *
+ * @param paper the paper's figures for the row; empty for a policy that it does not have
+ */
+record Contender(PolicyKind policy, double epsilon, List<Double> paper) {
+    static final int DEADLINE = 20;
+
+    /** The paper's algorithm knows that the instance ends. A stream learns it from a forecast of zeros. */
+    private static final int TRAILING_ZEROS = 200;
+
+    static Contender of(PolicyKind policy, Double... paper) {
+        return new Contender(policy, Settings.builder().build().epsilon(), List.of(paper));
+    }
+
+    static Contender las(double epsilon, Double... paper) {
+        return new Contender(PolicyKind.LAS, epsilon, List.of(paper));
+    }
+
+    String name() {
+        return policy.id() + (policy == PolicyKind.LAS ? " epsilon=" + epsilon : "");
+    }
+
+    /** The energy of the continuous schedule. Only LAS and BKP change speed within a step. Both series start at step 0. */
+    double energy(Series work, Series forecast, double alpha) {
+        Settings settings = Settings.builder()
+                .policy(policy)
+                .epsilon(epsilon)
+                .alpha(alpha)
+                .seasonal(false)
+                .build();
+        Series padded = Series.of(0, Arrays.copyOf(forecast.toArray(), forecast.length() + TRAILING_ZEROS));
+        return switch (policy) {
+            case LAS -> ContinuousEnergy.las(settings, work, forecast);
+            case BKP -> ContinuousEnergy.bkp(settings, work);
+            default ->
+                Backtest.run(settings, "", work, List.of(new Prediction(Instant.EPOCH, padded)))
+                        .schedule()
+                        .energy(alpha);
+        };
+    }
+}

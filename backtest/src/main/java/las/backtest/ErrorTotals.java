@@ -1,0 +1,13 @@
+package las.backtest;
+
+import las.core.ForecastErrors;
+
+/** The paper's error measures, added up over keys. */
+record ErrorTotals(long steps, double err, double shifted, double evolving) {
+    static final ErrorTotals NONE = new ErrorTotals(0, 0, 0, 0);
+
+    ErrorTotals plus(ForecastErrors key) {
+        return new ErrorTotals(
+                steps + key.coveredSteps(), err + key.err(), shifted + key.shifted(), evolving + key.evolving());
+    }
+}

@@ -1,0 +1,98 @@
+package las.backtest;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Map;
+import las.backtest.Results.Summary;
+import las.core.Series;
+
+/** The {@code --json} form of a report. Its fields are a public contract. */
+final class JsonReport {
+    private final JsonGenerator json;
+    private final Results results;
+    private final boolean withSchedules;
+
+    private JsonReport(JsonGenerator json, Results results, boolean withSchedules) {
+        this.json = json;
+        this.results = results;
+        this.withSchedules = withSchedules;
+    }
+
+    static void write(Writer out, Results results, boolean withSchedules) throws IOException {
+        try (JsonGenerator json =
+                new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
+            new JsonReport(json, results, withSchedules).write();
+        }
+        out.write('\n');
+    }
+
+    private void write() throws IOException {
+        json.writeStartObject();
+        extent(results.total);
+        json.writeNumberField("skipped", results.study.trace().skipped());
+        policies(results.total);
+        if (results.errors.steps() > 0) {
+            json.writeObjectFieldStart("forecastError");
+            json.writeNumberField("steps", results.errors.steps());
+            number("err", results.errors.err());
+            number("errEta", results.errors.shifted());
+            json.writeNumberField("etaSteps", results.errorShift());
+            number("errLambda", results.errors.evolving());
+            number("lambda", results.study.lambda());
+            json.writeEndObject();
+        }
+        if (results.keys.size() > 1) {
+            json.writeObjectFieldStart("keys");
+            for (Map.Entry<String, Summary> key : results.keys.entrySet()) {
+                json.writeObjectFieldStart(key.getKey());
+                extent(key.getValue());
+                policies(key.getValue());
+                json.writeEndObject();
+            }
+            json.writeEndObject();
+        }
+        json.writeEndObject();
+    }
+
+    private void extent(Summary summary) throws IOException {
+        json.writeStringField(
+                "start", results.study.settings().startOf(summary.firstStep()).toString());
+        json.writeNumberField("steps", summary.steps());
+        number("work", summary.work());
+    }
+
+    private void policies(Summary summary) throws IOException {
+        json.writeObjectFieldStart("policies");
+        for (String policy : results.study.policies()) {
+            Score score = summary.score(policy);
+            json.writeObjectFieldStart(policy);
+            number("energy", score.energy());
+            number("ratio", score.ratio());
+            number("peak", score.peak());
+            number("missedWork", score.missedWork());
+            if (score.unfinishedWork() > 0) {
+                number("unfinishedWork", score.unfinishedWork());
+            }
+            Series schedule = summary.schedules().get(policy);
+            if (withSchedules && schedule != null) {
+                json.writeFieldName("schedule");
+                json.writeArray(schedule.toArray(), 0, schedule.length());
+            }
+            json.writeEndObject();
+        }
+        json.writeEndObject();
+    }
+
+    /** A whole number has no fraction, and one that overflowed is null. */
+    private void number(String name, double value) throws IOException {
+        if (!Double.isFinite(value)) {
+            json.writeNullField(name);
+        } else if (value == Math.rint(value) && value < 1e15) {
+            json.writeNumberField(name, (long) value);
+        } else {
+            json.writeNumberField(name, value);
+        }
+    }
+}

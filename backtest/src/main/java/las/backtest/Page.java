@@ -1,0 +1,109 @@
+package las.backtest;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Objects;
+
+/** One HTML file that needs no network. Every method takes plain text and escapes it. */
+final class Page {
+    private static final String CHART_LIBRARY = "/META-INF/resources/webjars/uplot/1.6.30/";
+
+    record Card(String label, String value, String detail) {}
+
+    private final String title;
+    private final ZoneId zone;
+    private final StringBuilder body = new StringBuilder();
+    private final ArrayNode charts = JsonNodeFactory.instance.arrayNode();
+
+    /** Charts show times in {@code zone}. */
+    Page(String title, ZoneId zone) {
+        this.title = title;
+        this.zone = zone;
+        body.append(element("h1", title));
+    }
+
+    static String element(String tag, String text) {
+        return "<" + tag + ">" + text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;") + "</" + tag
+                + ">";
+    }
+
+    Page lead(String text) {
+        body.append("<div class=\"lead\">").append(element("p", text)).append("</div>\n");
+        return this;
+    }
+
+    Page heading(String text) {
+        body.append(element("h2", text));
+        return this;
+    }
+
+    Page paragraph(String text) {
+        body.append(element("p", text)).append('\n');
+        return this;
+    }
+
+    Page cards(List<Card> cards) {
+        body.append("<dl class=\"cards\">");
+        cards.forEach(card -> body.append("<div>" + element("dt", card.label()) + "<dd>"
+                + element("strong", card.value()) + element("span", card.detail()) + "</dd></div>"));
+        body.append("</dl>\n");
+        return this;
+    }
+
+    Page table(Table table) {
+        body.append(table.toHtml());
+        return this;
+    }
+
+    Page chart(String heading, String caption, Chart chart) {
+        heading(heading)
+                .paragraph(caption + (chart.bucket() > 1 ? " Each point is the mean of " + chart.bucket() + "." : ""));
+        body.append("<div class=\"chart\"></div>\n");
+        charts.add(chart.toJson().put("title", heading));
+        return this;
+    }
+
+    String toHtml() {
+        String data = JsonNodeFactory.instance
+                .objectNode()
+                .put("zone", zone.getId())
+                .set("charts", charts)
+                .toString();
+        return """
+                <!doctype html>
+                <html lang="en"><head><meta charset="utf-8">
+                <meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+                %s
+                <style>%s%s</style></head>
+                <body><main>%s</main>
+                <script type="application/json" id="data">%s</script>
+                <script>/* uPlot. %s */
+                %s</script>
+                <script>%s</script></body></html>
+                """.formatted(
+                        element("title", title),
+                        resource(CHART_LIBRARY + "dist/uPlot.min.css"),
+                        resource("report.css"),
+                        body,
+                        // No text in the data can then end the script element.
+                        data.replace("<", "\\u003c"),
+                        resource(CHART_LIBRARY + "LICENSE"),
+                        resource(CHART_LIBRARY + "dist/uPlot.iife.min.js"),
+                        resource("report.js"));
+    }
+
+    static String resource(String name) {
+        try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

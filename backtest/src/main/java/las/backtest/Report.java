@@ -1,0 +1,60 @@
+package las.backtest;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out a {@link Study} and writes it in the forms that were asked for. */
+public record Report(
+        boolean json,
+        boolean schedule,
+        @Nullable Path html,
+        @Nullable Path csv) {
+    private static final List<String> BASELINES = List.of(Summaries.ASAP, "avr", "oa", Study.OPT);
+    private static final int KEYS_SHOWN = 20;
+
+    /** {@code recorded} gives the run of a policy and a key that took place elsewhere; all others are backtested. */
+    public void write(Study study, BiFunction<String, String, Optional<Run>> recorded, PrintWriter out) {
+        List<String> policies = json && html == null && csv == null
+                ? study.policies()
+                : Stream.concat(study.policies().stream(), BASELINES.stream())
+                        .distinct()
+                        .toList();
+        try (Writer rows = csv == null ? Writer.nullWriter() : Files.newBufferedWriter(csv)) {
+            Timeline timeline = html == null ? null : new Timeline(study);
+            Consumer<KeyResult> eachKey = csv == null ? key -> {} : new CsvReport(rows, study.settings(), policies);
+            Results results = new Results(
+                    study, policies, recorded, schedule, true, timeline == null ? eachKey : eachKey.andThen(timeline));
+            if (html != null && timeline != null) {
+                Files.writeString(html, HtmlReport.of(results, timeline));
+            }
+            if (json) {
+                JsonReport.write(out, results, schedule);
+            } else {
+                text(results, out);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(
+                    "cannot write the report (" + e + "). Check the path and the free space.", e);
+        }
+    }
+
+    private static void text(Results results, PrintWriter out) {
+        out.println(Summaries.scope(results) + "\n");
+        out.println(Summaries.policies(results).toText());
+        if (results.keys.size() > 1) {
+            out.println(Summaries.keysCaption(results, KEYS_SHOWN));
+            out.println(Summaries.keys(results, KEYS_SHOWN).toText());
+        }
+        Summaries.notes(results).forEach(out::println);
+    }
+}

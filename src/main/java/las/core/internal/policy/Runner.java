@@ -1,0 +1,74 @@
+package las.core.internal.policy;
+
+import java.util.List;
+import las.core.Job;
+import las.core.internal.forecast.Forecast;
+import las.core.internal.state.StateReader;
+import las.core.internal.state.StateWriter;
+
+/** Runs a policy against the real backlog, under a speed limit. */
+public final class Runner {
+    /**
+     * @param asked what the policy wanted, with any work that is owed from earlier steps
+     * @param work what is done
+     * @param missed the work that became overdue
+     */
+    public record Result(double arrived, double asked, double work, boolean limited, double missed) {}
+
+    private final Policy policy;
+    private final double maxWork;
+    private final Backlog backlog = new Backlog();
+
+    /** Work that the policy does not know is still to do: cut by the limit, or left by another policy. */
+    private final Commitments owed = new Commitments();
+
+    public Runner(Policy policy, double maxWork) {
+        this.policy = policy;
+        this.maxWork = maxWork;
+    }
+
+    public Result run(long step, List<Job> arrivals, Forecast forecast) {
+        double arrived = 0;
+        for (Job job : arrivals) {
+            backlog.add(job.endStep() - 1, job.work());
+            arrived += job.work();
+        }
+        double asked = policy.work(new Step(step, arrivals, arrived, backlog, forecast)) + owed.take();
+        // The policy and the backlog round differently. The backlog has the last word, so no deadline hangs on that.
+        double due = backlog.dueBy(step);
+        double wanted = Math.min(asked > due ? asked : due, backlog.total());
+        double work = Math.min(wanted, maxWork);
+        if (!policy.followsBacklog()) {
+            owed.spread(Math.min(asked, wanted) - work, 1);
+        }
+        return new Result(arrived, asked, work, wanted > work * (1 + Backlog.ROUNDING), backlog.serve(step, work));
+    }
+
+    public double backlog() {
+        return backlog.total();
+    }
+
+    /** Saves the state between steps; {@code step} is the next one. */
+    public void save(StateWriter out, long step) {
+        backlog.save(out, step);
+        owed.save(out);
+        policy.save(out);
+    }
+
+    public void restore(StateReader in, long step) {
+        backlog.restore(in, step);
+        owed.restore(in);
+        policy.restore(in);
+    }
+
+    /** Takes only the backlog from the state of another policy. All of it keeps its deadline. */
+    public void inherit(StateReader in, long step) {
+        backlog.restore(in, step);
+        if (!policy.followsBacklog()) {
+            owed.spread(backlog.overdue(), 1);
+            for (int entry = 0; entry < backlog.size(); entry++) {
+                owed.spread(backlog.work(entry), (int) (backlog.dueStep(entry) - step + 1));
+            }
+        }
+    }
+}

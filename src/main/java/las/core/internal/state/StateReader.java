@@ -1,0 +1,69 @@
+package las.core.internal.state;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import las.core.BadInputException;
+
+/** Reads what {@link StateWriter} wrote. */
+public final class StateReader {
+    private final Map<Long, byte[]> pages;
+    private final ByteBuffer bytes;
+
+    /** A reader with no bytes of its own, from which to open pages. */
+    public StateReader(Map<Long, byte[]> pages) {
+        this(pages, new byte[] {PageKind.FORMAT});
+    }
+
+    private StateReader(Map<Long, byte[]> pages, byte[] page) {
+        this.pages = pages;
+        bytes = ByteBuffer.wrap(page);
+        byte format = bytes.get();
+        if (format != PageKind.FORMAT) {
+            throw new BadInputException("the saved state has format " + format + ", and this release reads format "
+                    + PageKind.FORMAT + ". Run the release that wrote it, or a later one.");
+        }
+    }
+
+    public Optional<StateReader> page(long id) {
+        return Optional.ofNullable(pages.get(id)).map(page -> new StateReader(pages, page));
+    }
+
+    /** Every page of one kind, by rising index. */
+    public List<StateReader> pages(PageKind kind) {
+        return pages.keySet().stream()
+                .filter(kind::owns)
+                .sorted()
+                .flatMap(id -> page(id).stream())
+                .toList();
+    }
+
+    public boolean getBoolean() {
+        return bytes.get() != 0;
+    }
+
+    public int getInt() {
+        return bytes.getInt();
+    }
+
+    public long getLong() {
+        return bytes.getLong();
+    }
+
+    public float getFloat() {
+        return bytes.getFloat();
+    }
+
+    public double getDouble() {
+        return bytes.getDouble();
+    }
+
+    public double[] getDoubles() {
+        double[] values = new double[getInt()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = getDouble();
+        }
+        return values;
+    }
+}

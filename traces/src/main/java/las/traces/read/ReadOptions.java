@@ -1,0 +1,47 @@
+package las.traces.read;
+
+import java.nio.charset.Charset;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read a file. Whatever is null is found out from the content.
+ *
+ * @param zone the zone of times that name none
+ * @param key the key of every request, when there is no {@code keyField}
+ * @param decimal the decimal mark of numbers in a table
+ */
+public record ReadOptions(
+        Duration step,
+        ZoneId zone,
+        @Nullable Format format,
+        @Nullable String timeField,
+        @Nullable String timeFormat,
+        @Nullable String workField,
+        String key,
+        @Nullable String keyField,
+        @Nullable Character decimal,
+        @Nullable Charset encoding) {
+    public static final String DEFAULT_KEY = "default";
+
+    /** The longest key, in bytes of UTF-8. It is the limit of the topics too, so that any trace can be replayed. */
+    public static final int MAX_KEY_BYTES = 1024;
+
+    /** The work field that makes each row count as 1, even in a table with a column of counts. */
+    static final String NO_FIELD = "none";
+
+    public static ReadOptions defaults(Duration step) {
+        return new ReadOptions(step, ZoneOffset.UTC, null, null, null, null, DEFAULT_KEY, null, null, null);
+    }
+
+    /** For a second file beside the one that these options describe: its spellings carry over, its columns do not. */
+    public ReadOptions forCompanion(@Nullable String itsKeyField) {
+        return new ReadOptions(step, zone, null, null, timeFormat, null, key, itsKeyField, decimal, encoding);
+    }
+
+    ReadOptions withFormat(Format known) {
+        return new ReadOptions(step, zone, known, timeField, timeFormat, workField, key, keyField, decimal, encoding);
+    }
+}

@@ -1,0 +1,224 @@
+package las.traces.read;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The start of a table, cut into a header and rows of data. Titles and notes above the header are passed over. */
+final class TableSample {
+    /** How many rows decide the delimiter and what each column holds. */
+    private static final int ROWS_JUDGED = 200;
+
+    /** What spreadsheets and scripts write for a missing number. In a table of one column it is a row, not a name. */
+    static final Pattern NO_VALUE = Pattern.compile("(?i)n/?a|null|none|-|#[A-Z/0]+[!?]|#N/A");
+
+    private record Row(long line, List<String> cells, boolean isData) {}
+
+    private final char delimiter;
+    private final List<Sample> lines;
+    private final List<Row> data;
+    private final List<String> header;
+    private final int width;
+    private final long lastLineAbove;
+
+    private TableSample(List<Sample> lines, char delimiter, Times times) {
+        this.lines = lines;
+        this.delimiter = delimiter;
+        List<Row> rows = new ArrayList<>();
+        for (Sample line : wholeRows(lines.subList(0, Math.min(lines.size(), ROWS_JUDGED)), delimiter)) {
+            List<String> cells = cells(line);
+            if (!cells.isEmpty()) {
+                boolean isData = !line.text().startsWith("#")
+                        && cells.stream().anyMatch(cell -> Numbers.looksLikeNumber(cell) || times.looksLikeDate(cell));
+                isData |= cells.size() == 1 && NO_VALUE.matcher(cells.get(0)).matches();
+                rows.add(new Row(line.line(), cells, isData));
+            }
+        }
+        Row typical = typical(rows);
+        // A line such as "Exported,2024-01-01" has a date too, but words where the data has numbers or dates.
+        int first = 0;
+        while (first < rows.size()
+                && !(rows.get(first).isData()
+                        && isLike(rows.get(first), typical, times)
+                        && !headerFollows(rows, first, typical))) {
+            first++;
+        }
+        data = rows.subList(first, rows.size());
+        int dataWidth = typical.cells().size();
+        Optional<Row> names = rows.subList(0, first).stream()
+                .filter(row -> !row.isData() && row.cells().size() >= Math.min(2, dataWidth))
+                // Below a row of usual names, another row of words is a row of units or a bad first value.
+                .reduce((earlier, later) -> hasUsualName(earlier) && !hasUsualName(later) ? earlier : later);
+        header = names.map(Row::cells).orElse(List.of()).stream()
+                .map(name -> name.replaceFirst("^#\\s*", "").toLowerCase(Locale.ROOT))
+                .toList();
+        width = Math.max(
+                dataWidth,
+                dataWidth == 1 && !times.looksLikeDate(typical.cells().get(0)) ? 1 : header.size());
+        lastLineAbove = names.map(Row::line)
+                .orElse(
+                        data.isEmpty()
+                                ? 0
+                                : rows.get(0).isData() ? 0 : data.get(0).line() - 1);
+    }
+
+    /** The reading of {@code lines} under the delimiter that makes most of them data; empty when none does. */
+    static Optional<TableSample> of(List<Sample> lines, Times times) {
+        // On a tie the first wins: "1,5" alone in each row is one number, unless the header has a comma too.
+        return Stream.of(Cells.NONE, '\t', ';', ',', '|')
+                .map(delimiter -> new TableSample(lines, delimiter, times))
+                .filter(table -> !table.data.isEmpty() && !table.hidesFirstColumn())
+                .max(Comparator.comparingLong(TableSample::fit));
+    }
+
+    /** "1700000000,5" and rows "0,5", "1,7", "2,4" are two columns, not numbers with a decimal comma. */
+    private boolean hidesFirstColumn() {
+        List<String> values = values(0);
+        return delimiter == Cells.NONE
+                && (values.stream().allMatch(value -> value.matches("\\d{9,},\\d+"))
+                        || (values.size() > 2 && (isNumbered(values, 0) || isNumbered(values, 1))));
+    }
+
+    private static boolean isNumbered(List<String> values, int first) {
+        return IntStream.range(0, values.size()).allMatch(i -> values.get(i).startsWith((first + i) + ","));
+    }
+
+    boolean isMostlyData() {
+        return 2 * data.stream().filter(Row::isData).count() > Math.min(lines.size(), ROWS_JUDGED);
+    }
+
+    private long fit() {
+        boolean headerFits =
+                header.size() == width && (width > 1 || !header.get(0).matches(".*[,;\t].*"));
+        long dataRows = data.stream().filter(Row::isData).count();
+        return 2 * dataRows + (headerFits ? 1 : 0);
+    }
+
+    /** Joins the lines of a row that has a line break inside quotes. */
+    private static List<Sample> wholeRows(List<Sample> lines, char delimiter) {
+        List<Sample> rows = new ArrayList<>();
+        for (int first = 0, last = 0; first < lines.size(); first = ++last) {
+            if (Cells.endsInQuotes(lines.get(first).text(), delimiter)) {
+                last = IntStream.range(first + 1, lines.size())
+                        .filter(i -> lines.get(i)
+                                                .text()
+                                                .chars()
+                                                .filter(c -> c == '"')
+                                                .count()
+                                        % 2
+                                == 1)
+                        .findFirst()
+                        .stream()
+                        .filter(i -> !Cells.endsInQuotes(lines.get(i).text(), delimiter))
+                        .findFirst()
+                        .orElse(first);
+            }
+            String text =
+                    lines.subList(first, last + 1).stream().map(Sample::text).collect(Collectors.joining("\n"));
+            rows.add(new Sample(lines.get(last).line(), text));
+        }
+        return rows;
+    }
+
+    /** The middle row of the commonest width among those with data. */
+    private static Row typical(List<Row> rows) {
+        Map<Integer, List<Row>> byWidth = rows.stream()
+                .filter(Row::isData)
+                .collect(Collectors.groupingBy(row -> row.cells().size()));
+        return byWidth.values().stream()
+                .max(Comparator.comparingInt((List<Row> alike) -> alike.size())
+                        .thenComparingInt(alike -> alike.get(0).cells().size()))
+                .map(alike -> alike.get(alike.size() / 2))
+                .orElse(new Row(0, List.of(), false));
+    }
+
+    private static boolean hasUsualName(Row row) {
+        return row.cells().stream().anyMatch(Columns::isUsualName);
+    }
+
+    private static boolean isLike(Row row, Row typical, Times times) {
+        if (typical.cells().size() == 1 && NO_VALUE.matcher(row.cells().get(0)).matches()) {
+            return true;
+        }
+        for (int i = 0; i < Math.min(row.cells().size(), typical.cells().size()); i++) {
+            String cell = row.cells().get(i);
+            String usual = typical.cells().get(i);
+            if (times.looksLikeDate(usual)
+                    ? times.looksLikeDate(cell)
+                    : Numbers.looksLikeNumber(usual) && Numbers.looksLikeNumber(cell)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether the next row is a full row of names, with none before it: then this row is a note above the header. */
+    private static boolean headerFollows(List<Row> rows, int at, Row typical) {
+        Predicate<Row> names =
+                row -> !row.isData() && row.cells().size() == typical.cells().size();
+        return typical.cells().size() > 1
+                && at + 1 < rows.size()
+                && names.test(rows.get(at + 1))
+                && rows.subList(0, at).stream().noneMatch(names);
+    }
+
+    private List<String> cells(Sample line) {
+        try {
+            return Cells.of(line.text(), delimiter);
+        } catch (Unreadable e) {
+            return List.of();
+        }
+    }
+
+    char delimiter() {
+        return delimiter;
+    }
+
+    /** The column names in lower case; empty when there is no header. */
+    List<String> header() {
+        return header;
+    }
+
+    int width() {
+        return width;
+    }
+
+    /** The line of the header, or of the last title above a table that has none. */
+    long lastLineAbove() {
+        return lastLineAbove;
+    }
+
+    /** The first values of a column that are not empty. */
+    List<String> values(int column) {
+        return data.stream()
+                .filter(row -> column < row.cells().size() && row.isData())
+                .map(row -> row.cells().get(column))
+                .filter(cell -> !cell.isEmpty())
+                .toList();
+    }
+
+    boolean mostly(int column, Predicate<String> kind) {
+        List<String> values = values(column);
+        return !values.isEmpty() && 2 * values.stream().filter(kind).count() >= values.size();
+    }
+
+    /** All of a column that the sample holds, for questions that only a rare value settles. */
+    List<Sample> column(int column) {
+        List<Sample> values = new ArrayList<>();
+        for (Sample line : lines) {
+            List<String> cells = line.line() > lastLineAbove ? cells(line) : List.of();
+            if (column < cells.size()) {
+                values.add(new Sample(line.line(), cells.get(column)));
+            }
+        }
+        return values;
+    }
+}

@@ -1,0 +1,295 @@
+package las.traces.read;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import las.core.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the times of one file, in the usual spellings, as milliseconds since the Unix epoch. */
+final class Times {
+    static final String EPOCH = "epoch";
+    static final String EXCEL = "excel";
+
+    private static final int MAX_LENGTH = 80;
+    private static final long MIN_MILLIS = -62_135_596_800_000L;
+    private static final long MAX_MILLIS = 253_402_300_799_999L;
+    private static final long DISORDER_MILLIS = 600_000;
+    private static final LocalDateTime EXCEL_EPOCH = LocalDateTime.of(1899, 12, 30, 0, 0);
+    private static final List<String> MONTHS =
+            List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
+
+    private static final String CLOCK =
+            "(?<hour>\\d{1,2})[:.](?<minute>\\d\\d)(?:[:.](?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,12}))?)?"
+                    + "(?:\\h*(?<half>[ap])\\.?m\\.?)?";
+
+    /** A zone's name counts only as a remark after an offset: abbreviations such as CST mean several zones. */
+    private static final String ZONE = "\\h*(?<utc>z|utc|gmt)?"
+            + "(?:(?<offset>[-+]\\d\\d?(?::?\\d\\d)?)(?: [a-z]{3,5}|\\[[^]]+]| \\([^)]+\\))?)?";
+
+    private static final String TIME = "(?:(?:t|[:_]|,?\\h+(?:at )?)" + CLOCK + ZONE + ")?";
+    private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? +)?";
+    private static final String MONTH = "(?<month>(?:" + String.join("|", MONTHS) + ")[a-z]*)\\.?";
+    private static final String DAY = "(?<day>\\d\\d?)(?:st|nd|rd|th)?";
+    private static final String YEAR = "(?<year>\\d{4}|\\d\\d)";
+
+    /** Day and month in either order. Its groups are named for day first. */
+    private static final Pattern NUMERIC =
+            pattern("(?<day>\\d\\d?)(?<mark>[-/.]) ?(?<month>\\d\\d?)\\k<mark> ?" + YEAR + TIME);
+
+    private static final Pattern COMPACT = pattern("(?<year>(?:19|20)\\d\\d)(?<month>0[1-9]|1[0-2])(?<day>[0-3]\\d)"
+            + "(?:[t _-]?(?<hour>\\d\\d)(?<minute>\\d\\d)(?:(?<second>\\d\\d)(?:\\.(?<fraction>\\d{1,12}))?)?"
+            + "(?<half>(?!))?" + ZONE + ")?");
+    private static final List<Pattern> SPELLINGS = List.of(
+            pattern("(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)" + TIME),
+            pattern(WEEKDAY + DAY + "\\.?[-/ ]" + MONTH + "[-/, ]+" + YEAR + TIME),
+            NUMERIC,
+            pattern(WEEKDAY + MONTH + "[- ]+" + DAY + "[-, ]+" + YEAR + TIME),
+            pattern(WEEKDAY + MONTH + " +" + DAY + " " + CLOCK + ZONE + " (?<year>\\d{4})"),
+            COMPACT);
+    private static final Pattern NUMBER = Pattern.compile("\\d{1,20}([.,]\\d{1,30})?([eE]\\+?\\d{1,2})?");
+
+    private final ZoneId zone;
+    private final @Nullable String format;
+    private final @Nullable DateTimeFormatter formatter;
+
+    /** Null until {@link #settleOrder} has found out whether 03/04 is in March. */
+    private @Nullable Boolean monthFirst;
+
+    private String lastText = "";
+    private long lastMillis = MIN_MILLIS;
+
+    /** {@code format} is a java.time pattern, {@link #EPOCH} or {@link #EXCEL}. It is tried before all else. */
+    Times(ZoneId zone, @Nullable String format) {
+        this.zone = zone;
+        this.format = format;
+        try {
+            formatter = format == null || format.equals(EPOCH) || format.equals(EXCEL)
+                    ? null
+                    : new DateTimeFormatterBuilder()
+                            .parseCaseInsensitive()
+                            .appendPattern(
+                                    format.replaceAll("(?<!y)yyyy(?!y)", "uuuu").replaceAll("(?<!y)yy(?!y)", "uu"))
+                            .toFormatter(Locale.ENGLISH)
+                            .withResolverStyle(ResolverStyle.STRICT);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    "--time-format: " + e.getMessage() + ". Give a pattern such as dd/MM/yyyy HH:mm, epoch or excel.",
+                    e);
+        }
+        if (formatter != null && format != null && format.matches("[dM]+\\W[dM]+\\W[yu].*")) {
+            monthFirst = format.startsWith("M");
+        }
+    }
+
+    private static Pattern pattern(String regex) {
+        return Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
+    }
+
+    static boolean isNumber(String text) {
+        return NUMBER.matcher(text).matches();
+    }
+
+    /** Whether {@code text} is spelled as a date, other than as a plain number. */
+    boolean looksLikeDate(String text) {
+        return text.length() <= MAX_LENGTH
+                && (byPattern(text) != null
+                        || (!isNumber(text)
+                                && SPELLINGS.stream()
+                                        .anyMatch(spelling ->
+                                                spelling.matcher(text).matches())));
+    }
+
+    /** Finds out from {@code samples} whether the day or the month comes first, or says that they leave it open. */
+    void settleOrder(String file, List<Sample> samples) {
+        Sample open = null;
+        int dayFirstVotes = 0;
+        int monthFirstVotes = 0;
+        for (Sample sample : monthFirst == null ? samples : List.<Sample>of()) {
+            Matcher date = NUMERIC.matcher(sample.text());
+            if (date.matches() && byPattern(sample.text()) == null) {
+                int first = Integer.parseInt(date.group("day"));
+                int second = Integer.parseInt(date.group("month"));
+                if (second > 12) {
+                    monthFirstVotes++;
+                } else if (first > 12 || date.group("mark").equals(".")) {
+                    dayFirstVotes++;
+                } else if (open == null && first != second) {
+                    open = sample;
+                }
+            }
+        }
+        // A slip in one row of a hundred does not reopen the question.
+        if (Math.min(dayFirstVotes, monthFirstVotes) * 100 < Math.max(dayFirstVotes, monthFirstVotes)) {
+            monthFirst = monthFirstVotes > dayFirstVotes;
+        } else if (open != null) {
+            throw new BadInputException(file + ":" + open.line() + ": " + eitherOrder(open.text()) + ".");
+        }
+    }
+
+    long parse(String text) throws Unreadable {
+        if (text.isEmpty() || !text.equals(lastText)) {
+            long millis;
+            try {
+                millis = read(text);
+            } catch (DateTimeException | ArithmeticException e) {
+                throw new Unreadable(Unreadable.quote(text) + " is not a time that exists");
+            }
+            if (millis < MIN_MILLIS || millis > MAX_MILLIS) {
+                throw new Unreadable(Unreadable.quote(text) + " is not a time in the years 1 to 9999");
+            }
+            lastMillis = millis;
+            lastText = text;
+        }
+        return lastMillis;
+    }
+
+    /** Like {@link #parse}, where the same text twice in a row stands for two times if it can. */
+    long parseNext(String text) throws Unreadable {
+        if (text.equals(lastText)) {
+            lastText = "";
+            lastMillis += DISORDER_MILLIS + 1;
+        }
+        return parse(text);
+    }
+
+    OptionalLong tryParse(String text) {
+        try {
+            return OptionalLong.of(read(text));
+        } catch (Unreadable | DateTimeException | ArithmeticException e) {
+            return OptionalLong.empty();
+        }
+    }
+
+    private long read(String text) throws Unreadable {
+        if (text.length() <= MAX_LENGTH) {
+            TemporalAccessor parsed = byPattern(text);
+            if (parsed != null) {
+                LocalTime time =
+                        Objects.requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
+                return millis(LocalDate.from(parsed).atTime(time), parsed.query(TemporalQueries.zone()));
+            }
+            if (isNumber(text)
+                    && (EPOCH.equals(format) || !COMPACT.matcher(text).matches())) {
+                return fromNumber(new BigDecimal(text.replace(',', '.')));
+            }
+            for (Pattern spelling : SPELLINGS) {
+                Matcher parts = spelling.matcher(text);
+                if (parts.matches()) {
+                    return fromParts(parts, spelling.equals(NUMERIC) && isMonthFirst(parts));
+                }
+            }
+        }
+        throw new Unreadable(
+                Unreadable.quote(text) + " is not a time in a known spelling. Pass --time-format if it is one");
+    }
+
+    private @Nullable TemporalAccessor byPattern(String text) {
+        if (formatter == null) {
+            return null;
+        }
+        try {
+            TemporalAccessor parsed = formatter.parse(text);
+            boolean lostItsHour =
+                    parsed.query(TemporalQueries.localTime()) == null && parsed.isSupported(ChronoField.HOUR_OF_AMPM);
+            return lostItsHour ? null : parsed;
+        } catch (DateTimeException e) {
+            return null;
+        }
+    }
+
+    private boolean isMonthFirst(Matcher date) throws Unreadable {
+        if (monthFirst != null) {
+            return monthFirst;
+        }
+        int first = Integer.parseInt(date.group("day"));
+        int second = Integer.parseInt(date.group("month"));
+        if (first <= 12
+                && second <= 12
+                && first != second
+                && !date.group("mark").equals(".")) {
+            throw new Unreadable(eitherOrder(date.group()));
+        }
+        return second > 12;
+    }
+
+    private static String eitherOrder(String text) {
+        return Unreadable.quote(text) + " could have the day first or the month first."
+                + " Pass --time-format dd/MM/yyyy or MM/dd/yyyy";
+    }
+
+    /** The unit follows from the size: seconds up to the year 5138, then milli-, micro- and nanoseconds. */
+    private long fromNumber(BigDecimal number) {
+        if (EXCEL.equals(format)) {
+            // Spreadsheets store a fraction of a day, so a whole second comes back a little early or late.
+            BigDecimal seconds = number.multiply(BigDecimal.valueOf(86_400)).setScale(0, RoundingMode.HALF_UP);
+            return millis(EXCEL_EPOCH.plusSeconds(seconds.longValueExact()), null);
+        }
+        int digits = number.precision() - number.scale();
+        int shift = digits <= 11 ? 3 : digits <= 14 ? 0 : digits <= 17 ? -3 : -6;
+        return number.scaleByPowerOfTen(shift).setScale(0, RoundingMode.FLOOR).longValueExact();
+    }
+
+    private long fromParts(Matcher parts, boolean swapped) {
+        String monthText = parts.group(swapped ? "day" : "month").toLowerCase(Locale.ROOT);
+        int month =
+                monthText.length() > 2 ? MONTHS.indexOf(monthText.substring(0, 3)) + 1 : Integer.parseInt(monthText);
+        int year = number(parts, "year");
+        if (parts.group("year").length() == 2) {
+            year += year < 69 ? 2000 : 1900;
+        }
+        int hour = number(parts, "hour");
+        if (parts.group("half") != null && hour <= 12) {
+            hour = hour % 12 + (parts.group("half").equalsIgnoreCase("p") ? 12 : 0);
+        }
+        String fraction = Objects.requireNonNullElse(parts.group("fraction"), "") + "000";
+        int second = number(parts, "second");
+        LocalTime time = LocalTime.of(
+                hour == 24 ? 0 : hour,
+                number(parts, "minute"),
+                second == 60 ? 59 : second,
+                Integer.parseInt(fraction.substring(0, 3)) * 1_000_000);
+        LocalDate date = LocalDate.of(year, month, number(parts, swapped ? "month" : "day"));
+        String offset = parts.group("offset");
+        ZoneId named = offset != null
+                ? ZoneOffset.of(withTwoDigitHour(offset))
+                : parts.group("utc") != null ? ZoneOffset.UTC : null;
+        return millis(date.plusDays(hour / 24).atTime(time), named);
+    }
+
+    private static String withTwoDigitHour(String offset) {
+        boolean oneDigit = offset.length() == 2 || offset.length() == 4 || offset.charAt(2) == ':';
+        return oneDigit ? offset.charAt(0) + "0" + offset.substring(1) : offset;
+    }
+
+    private static int number(Matcher parts, String group) {
+        return parts.group(group) == null ? 0 : Integer.parseInt(parts.group(group));
+    }
+
+    /** A local time that occurs twice is the later one when the earlier would take the file back in time. */
+    private long millis(LocalDateTime local, @Nullable ZoneId named) {
+        ZonedDateTime time = local.atZone(named == null ? zone : named);
+        long earlier = time.toInstant().toEpochMilli();
+        return earlier < lastMillis - DISORDER_MILLIS
+                ? time.withLaterOffsetAtOverlap().toInstant().toEpochMilli()
+                : earlier;
+    }
+}
