@@ -1,5 +1,6 @@
 package las.core;
 
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;

@@ -1,5 +1,6 @@
 package las.core;
 
+
 import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalDouble;

@@ -1,5 +1,6 @@
 package las.core;
 
+
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;

@@ -1,5 +1,6 @@
 package las.core;
 
+
 /**
  * Work with a deadline of its own.
  *

@@ -1,5 +1,6 @@
 package las.core;
 
+
 import java.util.Arrays;
 import java.util.List;
 import las.core.internal.offline.JobSet;

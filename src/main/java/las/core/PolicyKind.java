@@ -1,5 +1,6 @@
 package las.core;
 
+
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;

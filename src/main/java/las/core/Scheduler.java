@@ -1,5 +1,6 @@
 package las.core;
 
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

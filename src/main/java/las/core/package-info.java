@@ -5,4 +5,5 @@
 @NullMarked
 package las.core;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.core;
 
+
 import java.util.Map;
 import java.util.TreeMap;
 

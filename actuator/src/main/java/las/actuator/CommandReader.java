@@ -1,5 +1,6 @@
 package las.actuator;
 
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

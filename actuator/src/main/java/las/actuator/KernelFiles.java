@@ -1,5 +1,6 @@
 package las.actuator;
 
+
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

@@ -1,5 +1,6 @@
 package las.actuator;
 
+
 import java.util.List;
 import java.util.OptionalDouble;
 

@@ -1,5 +1,6 @@
 package las.actuator;
 
+
 import las.avro.SpeedCommand;
 import org.jspecify.annotations.Nullable;
 

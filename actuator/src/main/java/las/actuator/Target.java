@@ -1,5 +1,6 @@
 package las.actuator;
 
+
 import java.io.IOException;
 
 /** Something whose speed can be set. */

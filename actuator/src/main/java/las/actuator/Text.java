@@ -1,5 +1,6 @@
 package las.actuator;
 
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;

@@ -2,4 +2,5 @@
 @NullMarked
 package las.actuator;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.actuator;
 
+
 import java.time.Instant;
 import las.avro.SpeedCommand;
 

@@ -11,6 +11,16 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import las.backtest.csv.CsvReport;
+import las.backtest.html.HtmlReport;
+import las.backtest.html.Timeline;
+import las.backtest.json.JsonReport;
+import las.backtest.study.KeyResult;
+import las.backtest.study.Results;
+import las.backtest.study.Run;
+import las.backtest.study.Study;
+import las.backtest.text.Summaries;
+import las.backtest.text.TextReport;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a {@link Study} and writes it in the forms that were asked for. */
@@ -20,7 +30,6 @@ public record Report(
         @Nullable Path html,
         @Nullable Path csv) {
     private static final List<String> BASELINES = List.of(Summaries.ASAP, "avr", "oa", Study.OPT);
-    private static final int KEYS_SHOWN = 20;
 
     /** {@code recorded} gives the run of a policy and a key that took place elsewhere; all others are backtested. */
     public void write(Study study, BiFunction<String, String, Optional<Run>> recorded, PrintWriter out) {
@@ -40,21 +49,11 @@ public record Report(
             if (json) {
                 JsonReport.write(out, results, schedule);
             } else {
-                text(results, out);
+                TextReport.write(results, out);
             }
         } catch (IOException e) {
             throw new UncheckedIOException(
                     "cannot write the report (" + e + "). Check the path and the free space.", e);
         }
-    }
-
-    private static void text(Results results, PrintWriter out) {
-        out.println(Summaries.scope(results) + "\n");
-        out.println(Summaries.policies(results).toText());
-        if (results.keys.size() > 1) {
-            out.println(Summaries.keysCaption(results, KEYS_SHOWN));
-            out.println(Summaries.keys(results, KEYS_SHOWN).toText());
-        }
-        Summaries.notes(results).forEach(out::println);
     }
 }

@@ -1,4 +1,4 @@
-/** Runs policies over a trace, and reports on them. */
+/** Works out a study and writes its reports. The packages below hold the study and each form of report. */
 @NullMarked
 package las.backtest;
 

@@ -1,5 +1,6 @@
 package las.benchmarks;
 
+
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 import java.nio.file.Path;

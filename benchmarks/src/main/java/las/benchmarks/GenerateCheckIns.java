@@ -1,5 +1,6 @@
 package las.benchmarks;
 
+
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

@@ -1,5 +1,6 @@
 package las.benchmarks;
 
+
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;

@@ -1,5 +1,6 @@
 package las.benchmarks;
 
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -2,4 +2,5 @@
 @NullMarked
 package las.benchmarks;
 
+
 import org.jspecify.annotations.NullMarked;

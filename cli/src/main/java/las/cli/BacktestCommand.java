@@ -2,7 +2,7 @@ package las.cli;
 
 import java.util.List;
 import java.util.Optional;
-import las.backtest.Study;
+import las.backtest.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import las.backtest.ForecastSource;
+import las.backtest.study.ForecastSource;
 import las.core.BadInputException;
 import las.core.Job;
 import las.core.Prediction;

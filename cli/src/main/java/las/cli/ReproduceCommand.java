@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import las.backtest.Reproduction;
+import las.backtest.paper.Reproduction;
 import las.core.BadInputException;
 import las.core.Series;
 import las.traces.Trace;

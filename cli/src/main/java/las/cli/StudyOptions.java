@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import las.backtest.Report;
-import las.backtest.Study;
+import las.backtest.study.Study;
 import las.core.BadInputException;
 import las.core.Settings;
 import las.traces.Trace;

@@ -1,5 +1,6 @@
 package las.producer;
 
+
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;

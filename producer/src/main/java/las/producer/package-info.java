@@ -2,4 +2,5 @@
 @NullMarked
 package las.producer;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.stream;
 
+
 /**
  * An arrival that has passed the checks.
  *

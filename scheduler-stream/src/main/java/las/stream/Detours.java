@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import las.schemas.TopicSetup;

@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;

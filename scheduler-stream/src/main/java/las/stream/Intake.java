@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

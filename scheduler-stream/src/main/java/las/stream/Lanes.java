@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;

@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Supplier;

@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;

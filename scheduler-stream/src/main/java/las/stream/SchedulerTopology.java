@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.time.InstantSource;
 import java.util.Map;
 import java.util.function.IntFunction;

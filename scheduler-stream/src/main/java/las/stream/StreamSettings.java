@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.time.Duration;
 import las.core.BadInputException;
 import las.core.Durations;

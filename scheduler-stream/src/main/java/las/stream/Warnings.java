@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;

@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

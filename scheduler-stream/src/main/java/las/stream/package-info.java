@@ -2,4 +2,5 @@
 @NullMarked
 package las.stream;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.stream;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static las.stream.Pipeline.ARRIVALS;
 import static las.stream.Pipeline.PREDICTIONS;

@@ -1,5 +1,6 @@
 package las.schemas;
 
+
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;

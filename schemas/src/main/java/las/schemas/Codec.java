@@ -1,5 +1,6 @@
 package las.schemas;
 
+
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;

@@ -1,5 +1,6 @@
 package las.schemas;
 
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -1,5 +1,6 @@
 package las.schemas;
 
+
 import java.util.Map;
 import java.util.regex.Pattern;
 

@@ -1,5 +1,6 @@
 package las.schemas;
 
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package las.schemas;
 
+
 import java.util.List;
 
 /** The names of the public topics. Pipelines that share a cluster differ in their prefix. */

@@ -2,4 +2,5 @@
 @NullMarked
 package las.schemas;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.traces;
 
+
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Instant;

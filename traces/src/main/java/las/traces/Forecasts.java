@@ -1,5 +1,6 @@
 package las.traces;
 
+
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;

@@ -1,5 +1,6 @@
 package las.traces;
 
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;

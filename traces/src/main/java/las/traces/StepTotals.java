@@ -1,5 +1,6 @@
 package las.traces;
 
+
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;

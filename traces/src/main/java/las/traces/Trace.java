@@ -1,5 +1,6 @@
 package las.traces;
 
+
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -4,4 +4,5 @@
 @NullMarked
 package las.traces;
 
+
 import org.jspecify.annotations.NullMarked;

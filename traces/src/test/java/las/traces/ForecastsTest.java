@@ -1,5 +1,6 @@
 package las.traces;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

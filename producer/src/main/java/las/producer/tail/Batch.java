@@ -1,5 +1,6 @@
 package las.producer.tail;
 
+
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package las.producer.tail;
 
+
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.util.Arrays;

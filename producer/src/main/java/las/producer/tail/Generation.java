@@ -1,5 +1,6 @@
 package las.producer.tail;
 
+
 import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;

@@ -1,5 +1,6 @@
 package las.producer.tail;
 
+
 import java.util.Optional;
 import java.util.function.Consumer;
 import las.core.BadInputException;

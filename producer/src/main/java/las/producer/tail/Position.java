@@ -1,5 +1,6 @@
 package las.producer.tail;
 
+
 import java.util.List;
 
 /**

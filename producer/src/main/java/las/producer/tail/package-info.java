@@ -2,4 +2,5 @@
 @NullMarked
 package las.producer.tail;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.core.internal.adaptive;
 
+
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

@@ -1,5 +1,6 @@
 package las.core.internal.adaptive;
 
+
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
 

@@ -1,5 +1,6 @@
 package las.core.internal.adaptive;
 
+
 import las.core.internal.policy.Backlog;
 import las.core.internal.policy.Step;
 

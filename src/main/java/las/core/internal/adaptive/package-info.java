@@ -2,4 +2,5 @@
 @NullMarked
 package las.core.internal.adaptive;
 
+
 import org.jspecify.annotations.NullMarked;

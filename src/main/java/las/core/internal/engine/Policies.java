@@ -1,5 +1,6 @@
 package las.core.internal.engine;
 
+
 import las.core.Settings;
 import las.core.internal.adaptive.Adaptive;
 import las.core.internal.policy.Asap;

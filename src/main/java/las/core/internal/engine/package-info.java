@@ -2,4 +2,5 @@
 @NullMarked
 package las.core.internal.engine;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.core.internal.forecast;
 
+
 import java.time.Instant;
 import java.util.Arrays;
 import las.core.Prediction;

@@ -1,5 +1,6 @@
 package las.core.internal.forecast;
 
+
 import java.util.Map;
 import java.util.TreeMap;
 

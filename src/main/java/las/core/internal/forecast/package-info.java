@@ -5,4 +5,5 @@
 @NullMarked
 package las.core.internal.forecast;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.core.internal.offline;
 
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package las.core.internal.offline;
 
+
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;

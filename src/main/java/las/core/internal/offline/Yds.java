@@ -1,5 +1,6 @@
 package las.core.internal.offline;
 
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,4 +2,5 @@
 @NullMarked
 package las.core.internal.offline;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.core.internal.policy;
 
+
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
 

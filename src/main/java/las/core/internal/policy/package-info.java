@@ -2,4 +2,5 @@
 @NullMarked
 package las.core.internal.policy;
 
+
 import org.jspecify.annotations.NullMarked;

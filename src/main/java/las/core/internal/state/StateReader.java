@@ -1,5 +1,6 @@
 package las.core.internal.state;
 
+
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;

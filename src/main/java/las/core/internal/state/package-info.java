@@ -2,4 +2,5 @@
 @NullMarked
 package las.core.internal.state;
 
+
 import org.jspecify.annotations.NullMarked;

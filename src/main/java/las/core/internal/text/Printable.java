@@ -1,5 +1,6 @@
 package las.core.internal.text;
 
+
 /** Makes users' text safe to show. */
 public final class Printable {
     private Printable() {}

@@ -2,4 +2,5 @@
 @NullMarked
 package las.core.internal.text;
 
+
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;

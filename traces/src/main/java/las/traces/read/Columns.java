@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntPredicate;

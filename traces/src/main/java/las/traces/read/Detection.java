@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

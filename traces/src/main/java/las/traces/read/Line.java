@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;

@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;

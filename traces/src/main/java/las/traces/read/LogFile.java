@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Consumer;

@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;

@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.util.List;
 import java.util.regex.Pattern;
 import las.core.BadInputException;

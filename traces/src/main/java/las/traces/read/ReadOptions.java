@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.time.ZoneId;

@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;

@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

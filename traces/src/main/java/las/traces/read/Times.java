@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;

@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import las.core.internal.text.Printable;
 
 /** One line cannot be read; the rest of the file may well be fine. */

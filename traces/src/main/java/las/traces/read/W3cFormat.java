@@ -1,5 +1,6 @@
 package las.traces.read;
 
+
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;

@@ -2,4 +2,5 @@
 @NullMarked
 package las.traces.read;
 
+
 import org.jspecify.annotations.NullMarked;

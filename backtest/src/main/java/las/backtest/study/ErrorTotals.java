@@ -1,9 +1,9 @@
-package las.backtest;
+package las.backtest.study;
 
 import las.core.ForecastErrors;
 
 /** The paper's error measures, added up over keys. */
-record ErrorTotals(long steps, double err, double shifted, double evolving) {
+public record ErrorTotals(long steps, double err, double shifted, double evolving) {
     static final ErrorTotals NONE = new ErrorTotals(0, 0, 0, 0);
 
     ErrorTotals plus(ForecastErrors key) {

@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.html;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -9,9 +9,11 @@ import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import las.backtest.text.Table;
 
 /** One HTML file that needs no network. Every method takes plain text and escapes it. */
-final class Page {
+public final class HtmlPage {
     private static final String CHART_LIBRARY = "/META-INF/resources/webjars/uplot/1.6.30/";
 
     record Card(String label, String value, String detail) {}
@@ -22,33 +24,33 @@ final class Page {
     private final ArrayNode charts = JsonNodeFactory.instance.arrayNode();
 
     /** Charts show times in {@code zone}. */
-    Page(String title, ZoneId zone) {
+    public HtmlPage(String title, ZoneId zone) {
         this.title = title;
         this.zone = zone;
         body.append(element("h1", title));
     }
 
-    static String element(String tag, String text) {
+    private static String element(String tag, String text) {
         return "<" + tag + ">" + text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;") + "</" + tag
                 + ">";
     }
 
-    Page lead(String text) {
+    public HtmlPage lead(String text) {
         body.append("<div class=\"lead\">").append(element("p", text)).append("</div>\n");
         return this;
     }
 
-    Page heading(String text) {
+    public HtmlPage heading(String text) {
         body.append(element("h2", text));
         return this;
     }
 
-    Page paragraph(String text) {
+    public HtmlPage paragraph(String text) {
         body.append(element("p", text)).append('\n');
         return this;
     }
 
-    Page cards(List<Card> cards) {
+    HtmlPage cards(List<Card> cards) {
         body.append("<dl class=\"cards\">");
         cards.forEach(card -> body.append("<div>" + element("dt", card.label()) + "<dd>"
                 + element("strong", card.value()) + element("span", card.detail()) + "</dd></div>"));
@@ -56,12 +58,19 @@ final class Page {
         return this;
     }
 
-    Page table(Table table) {
-        body.append(table.toHtml());
+    public HtmlPage table(Table table) {
+        List<List<String>> rows = table.rows();
+        body.append("<div class=\"scroll\"><table><thead>" + row(rows.get(0), "th") + "</thead><tbody>");
+        rows.stream().skip(1).forEach(cells -> body.append(row(cells, "td")));
+        body.append("</tbody></table></div>\n");
         return this;
     }
 
-    Page chart(String heading, String caption, Chart chart) {
+    private static String row(List<String> cells, String tag) {
+        return cells.stream().map(cell -> element(tag, cell)).collect(Collectors.joining("", "<tr>", "</tr>\n"));
+    }
+
+    public HtmlPage chart(String heading, String caption, Chart chart) {
         heading(heading)
                 .paragraph(caption + (chart.bucket() > 1 ? " Each point is the mean of " + chart.bucket() + "." : ""));
         body.append("<div class=\"chart\"></div>\n");
@@ -69,7 +78,7 @@ final class Page {
         return this;
     }
 
-    String toHtml() {
+    public String toHtml() {
         String data = JsonNodeFactory.instance
                 .objectNode()
                 .put("zone", zone.getId())
@@ -99,8 +108,8 @@ final class Page {
                         resource("report.js"));
     }
 
-    static String resource(String name) {
-        try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
+    private static String resource(String name) {
+        try (InputStream in = Objects.requireNonNull(HtmlPage.class.getResourceAsStream(name), name)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

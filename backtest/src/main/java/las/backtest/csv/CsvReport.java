@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.csv;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import java.io.Writer;
@@ -6,14 +6,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import las.backtest.study.Backlogs;
+import las.backtest.study.KeyResult;
+import las.backtest.study.Run;
 import las.core.Settings;
 
 /** One row for each key and step. */
-final class CsvReport implements Consumer<KeyResult> {
+public final class CsvReport implements Consumer<KeyResult> {
     private final CsvWriter csv;
     private final Settings settings;
 
-    CsvReport(Writer out, Settings settings, List<String> policies) {
+    public CsvReport(Writer out, Settings settings, List<String> policies) {
         this.settings = settings;
         csv = CsvWriter.builder().bufferSize(0).build(out);
         List<String> heading = new ArrayList<>(List.of("key", "time", "arrived", "forecast"));

@@ -1,15 +1,17 @@
-package las.backtest;
+package las.backtest.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Map;
-import las.backtest.Results.Summary;
+import las.backtest.study.Results;
+import las.backtest.study.Results.Summary;
+import las.backtest.study.Score;
 import las.core.Series;
 
 /** The {@code --json} form of a report. Its fields are a public contract. */
-final class JsonReport {
+public final class JsonReport {
     private final JsonGenerator json;
     private final Results results;
     private final boolean withSchedules;
@@ -20,7 +22,7 @@ final class JsonReport {
         this.withSchedules = withSchedules;
     }
 
-    static void write(Writer out, Results results, boolean withSchedules) throws IOException {
+    public static void write(Writer out, Results results, boolean withSchedules) throws IOException {
         try (JsonGenerator json =
                 new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
             new JsonReport(json, results, withSchedules).write();

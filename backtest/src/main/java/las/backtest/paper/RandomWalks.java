@@ -1,8 +1,9 @@
-package las.backtest;
+package las.backtest.paper;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,17 +26,17 @@ final class RandomWalks {
     private static final double ALPHA = 3;
 
     /** With the figures that the paper prints. */
-    private static final List<Contender> CONTENDERS = List.of(
-            Contender.of(PolicyKind.AVR, 1.268, 1.268, 1.383),
-            Contender.of(PolicyKind.BKP, 7.880, 7.880, 10.380),
-            Contender.of(PolicyKind.OA, 1.199, 1.199, 1.361),
-            Contender.las(0.8, 1.026, 1.203, 1.750),
-            Contender.las(0.6, 1.022, 1.207, 1.758),
-            Contender.las(0.4, 1.018, 1.213, 1.767),
-            Contender.las(0.2, 1.013, 1.224, 1.769),
-            Contender.las(0.01, 1.008, 1.239, 1.766),
-            Contender.of(PolicyKind.QOA),
-            Contender.of(PolicyKind.ADAPTIVE));
+    private static final List<PaperPolicy> ROWS = List.of(
+            PaperPolicy.of(PolicyKind.AVR, 1.268, 1.268, 1.383),
+            PaperPolicy.of(PolicyKind.BKP, 7.880, 7.880, 10.380),
+            PaperPolicy.of(PolicyKind.OA, 1.199, 1.199, 1.361),
+            PaperPolicy.las(0.8, 1.026, 1.203, 1.750),
+            PaperPolicy.las(0.6, 1.022, 1.207, 1.758),
+            PaperPolicy.las(0.4, 1.018, 1.213, 1.767),
+            PaperPolicy.las(0.2, 1.013, 1.224, 1.769),
+            PaperPolicy.las(0.01, 1.008, 1.239, 1.766),
+            PaperPolicy.of(PolicyKind.QOA),
+            PaperPolicy.of(PolicyKind.ADAPTIVE));
 
     private record Walk(Series work, List<Series> predictions) {}
 
@@ -48,13 +49,13 @@ final class RandomWalks {
 
     static RandomWalks ofThePaper() {
         RandomWalks paper = new RandomWalks("the paper's 20 random walks");
-        try {
-            for (JsonNode run : new ObjectMapper().readTree(Page.resource("table1-runs.json"))) {
+        try (InputStream runs = RandomWalks.class.getResourceAsStream("table1-runs.json")) {
+            for (JsonNode run : new ObjectMapper().readTree(runs)) {
                 paper.walks.add(new Walk(
                         series(run.path("work")),
                         PREDICTORS.stream().map(name -> series(run.path(name))).toList()));
             }
-        } catch (JsonProcessingException e) {
+        } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return paper;
@@ -96,23 +97,23 @@ final class RandomWalks {
         return Series.of(0, values.valueStream().mapToDouble(JsonNode::asDouble).toArray());
     }
 
-    Comparison compare() {
-        Comparison table = new Comparison(
+    PaperTable compare() {
+        PaperTable table = new PaperTable(
                 "Table 1, on " + origin,
                 "Energy of the continuous schedule over the optimum's, with D = 20 and alpha = 3: the mean for the accurate"
                         + " and the random predictor, and the worst for the misleading one.",
                 PREDICTORS);
-        for (Contender contender : CONTENDERS) {
+        for (PaperPolicy policy : ROWS) {
             List<DoubleSummaryStatistics> ratios = IntStream.range(0, PREDICTORS.size())
                     .mapToObj(predictor -> walks.stream()
-                            .mapToDouble(walk -> contender.energy(
+                            .mapToDouble(walk -> policy.energy(
                                             walk.work(), walk.predictions().get(predictor), ALPHA)
-                                    / Optimum.of(walk.work(), Contender.DEADLINE)
+                                    / Optimum.of(walk.work(), PaperPolicy.DEADLINE)
                                             .energy(ALPHA))
                             .summaryStatistics())
                     .toList();
             table.add(
-                    contender,
+                    policy,
                     ratios.get(0).getAverage(),
                     ratios.get(1).getAverage(),
                     ratios.get(2).getMax());

@@ -1,14 +1,14 @@
-package las.backtest;
+package las.backtest.study;
 
 import las.core.Series;
 
 /** The backlog that a schedule leaves after each step. */
-final class Backlogs {
+public final class Backlogs {
     private static final double ROUNDING = 1e-9;
 
     private Backlogs() {}
 
-    static double[] of(Series work, Series schedule) {
+    public static double[] of(Series work, Series schedule) {
         double[] backlogs = new double[schedule.length()];
         double backlog = 0;
         double highest = 0;

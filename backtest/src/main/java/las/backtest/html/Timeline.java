@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.html;
 
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -9,11 +9,15 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import las.backtest.study.KeyResult;
+import las.backtest.study.Results;
+import las.backtest.study.Run;
+import las.backtest.study.Study;
 import las.core.Series;
 import las.core.Settings;
 
 /** Adds up the keys, step by step and day by day, for the page's charts. */
-final class Timeline implements Consumer<KeyResult> {
+public final class Timeline implements Consumer<KeyResult> {
     static final class Day {
         final Map<String, Double> energy = new HashMap<>();
         double optimalEnergy;
@@ -29,7 +33,7 @@ final class Timeline implements Consumer<KeyResult> {
     private final double[] forecast;
     private double[] arrived = new double[0];
 
-    Timeline(Study study) {
+    public Timeline(Study study) {
         settings = study.settings();
         firstStep = study.trace().firstStep();
         forecast = new double[(int) (study.trace().endStep() - firstStep)];

@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.study;
 
 import java.util.List;
 import java.util.Locale;
@@ -47,7 +47,7 @@ public record Study(
                 .build();
     }
 
-    Study with(Settings other, List<String> otherPolicies) {
+    public Study with(Settings other, List<String> otherPolicies) {
         return new Study(title, trace, forecast, other, otherPolicies, lambda);
     }
 

@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.study;
 
 import java.util.List;
 import las.core.Job;

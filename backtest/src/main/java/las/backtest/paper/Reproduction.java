@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.paper;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -8,11 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
+import las.backtest.html.HtmlPage;
 import las.core.Series;
 
 /** The paper's experiments, computed afresh. */
 public final class Reproduction {
-    private final Map<String, Comparison> tables = new LinkedHashMap<>();
+    private final Map<String, PaperTable> tables = new LinkedHashMap<>();
     private final Optional<DayByDay> days;
 
     /**
@@ -41,7 +42,7 @@ public final class Reproduction {
     }
 
     public String toHtml() {
-        Page page = new Page("The paper's experiments, run again", ZoneOffset.UTC)
+        HtmlPage page = new HtmlPage("The paper's experiments, run again", ZoneOffset.UTC)
                 .lead("Our ratios, with the paper's in brackets. A ratio of 1 is the offline optimum.")
                 .paragraph("Bamas, Maggiori, Rohwedder and Svensson, Learning Augmented Energy Minimization via Speed"
                         + " Scaling, NeurIPS 2020. Energy is modelled as speed^alpha; it is not measured.");

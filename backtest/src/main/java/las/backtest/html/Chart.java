@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.html;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -8,12 +8,12 @@ import java.math.MathContext;
 import java.util.Arrays;
 
 /** The data of one line chart, for the page's script. Long series are averaged down, so the page stays quick. */
-final class Chart {
+public final class Chart {
     static final int MAX_POINTS = 20_000;
     private static final MathContext DIGITS = new MathContext(5);
 
     /** What the horizontal axis holds. Charts by step zoom together, and so do charts by day. */
-    enum Axis {
+    public enum Axis {
         STEPS,
         DAYS,
         DEADLINE
@@ -24,7 +24,7 @@ final class Chart {
     private final int bucket;
 
     /** {@code x} is in seconds since the epoch, or in minutes for a deadline. */
-    Chart(Axis axis, double[] x, String unit) {
+    public Chart(Axis axis, double[] x, String unit) {
         length = x.length;
         bucket = (length + MAX_POINTS - 1) / MAX_POINTS;
         chart.put("axis", axis.name()).put("unit", unit);
@@ -40,7 +40,7 @@ final class Chart {
     }
 
     /** Adds a line. NaN leaves a gap. A hidden line is drawn once the reader picks it in the legend. */
-    Chart line(String label, double[] values, boolean shown) {
+    public Chart line(String label, double[] values, boolean shown) {
         ArrayNode points = chart.withArray("lines")
                 .addObject()
                 .put("label", label)

@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.paper;
 
 import java.time.Instant;
 import java.util.Arrays;
@@ -15,34 +15,34 @@ import las.core.Settings;
  *
  * @param paper the paper's figures for the row; empty for a policy that it does not have
  */
-record Contender(PolicyKind policy, double epsilon, List<Double> paper) {
+record PaperPolicy(PolicyKind kind, double epsilon, List<Double> paper) {
     static final int DEADLINE = 20;
 
     /** The paper's algorithm knows that the instance ends. A stream learns it from a forecast of zeros. */
     private static final int TRAILING_ZEROS = 200;
 
-    static Contender of(PolicyKind policy, Double... paper) {
-        return new Contender(policy, Settings.builder().build().epsilon(), List.of(paper));
+    static PaperPolicy of(PolicyKind kind, Double... paper) {
+        return new PaperPolicy(kind, Settings.builder().build().epsilon(), List.of(paper));
     }
 
-    static Contender las(double epsilon, Double... paper) {
-        return new Contender(PolicyKind.LAS, epsilon, List.of(paper));
+    static PaperPolicy las(double epsilon, Double... paper) {
+        return new PaperPolicy(PolicyKind.LAS, epsilon, List.of(paper));
     }
 
     String name() {
-        return policy.id() + (policy == PolicyKind.LAS ? " epsilon=" + epsilon : "");
+        return kind.id() + (kind == PolicyKind.LAS ? " epsilon=" + epsilon : "");
     }
 
     /** The energy of the continuous schedule. Only LAS and BKP change speed within a step. Both series start at step 0. */
     double energy(Series work, Series forecast, double alpha) {
         Settings settings = Settings.builder()
-                .policy(policy)
+                .policy(kind)
                 .epsilon(epsilon)
                 .alpha(alpha)
                 .seasonal(false)
                 .build();
         Series padded = Series.of(0, Arrays.copyOf(forecast.toArray(), forecast.length() + TRAILING_ZEROS));
-        return switch (policy) {
+        return switch (kind) {
             case LAS -> ContinuousEnergy.las(settings, work, forecast);
             case BKP -> ContinuousEnergy.bkp(settings, work);
             default ->

@@ -1,14 +1,14 @@
-package las.backtest;
+package las.backtest.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 
 /** Numbers as people read them, the same in every locale. */
-final class Figures {
+public final class Figures {
     private Figures() {}
 
-    static String amount(double value) {
+    public static String amount(double value) {
         if (value != 0 && (value < 1e-3 || value >= 1e13)) {
             return energy(value);
         }
@@ -20,24 +20,24 @@ final class Figures {
                         .toPlainString();
     }
 
-    static String energy(double value) {
+    public static String energy(double value) {
         return String.format(Locale.ROOT, "%.3e", value);
     }
 
-    static String ratio(double value) {
+    public static String ratio(double value) {
         return String.format(Locale.ROOT, "%.3f", value);
     }
 
-    static String percent(double share) {
+    public static String percent(double share) {
         return String.format(Locale.ROOT, "%.1f%%", 100 * share);
     }
 
     /** How {@code value} differs from {@code base}, with a sign. */
-    static String change(double value, double base) {
+    public static String change(double value, double base) {
         return String.format(Locale.ROOT, "%+.1f%%", base == 0 ? 0 : 100 * (value / base - 1));
     }
 
-    static String count(long count, String noun) {
+    public static String count(long count, String noun) {
         return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
     }
 }

@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.study;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -14,25 +14,26 @@ import las.core.PolicyKind;
 import las.core.Series;
 
 /** The figures of a {@link Study}, for each key and in total. Keys are run one at a time, so memory does not grow with them. */
-final class Results {
+public final class Results {
     /** {@code schedules} is empty unless they were asked for. */
-    record Summary(long firstStep, int steps, double work, Map<String, Score> scores, Map<String, Series> schedules) {
-        Score score(String policy) {
+    public record Summary(
+            long firstStep, int steps, double work, Map<String, Score> scores, Map<String, Series> schedules) {
+        public Score score(String policy) {
             return Objects.requireNonNull(scores.get(policy));
         }
     }
 
-    final Study study;
-    final List<String> policies;
-    final Map<String, Summary> keys = new LinkedHashMap<>();
-    final Summary total;
-    final ErrorTotals errors;
+    public final Study study;
+    public final List<String> policies;
+    public final Map<String, Summary> keys = new LinkedHashMap<>();
+    public final Summary total;
+    public final ErrorTotals errors;
 
     /**
      * @param policies the policies to run: the chosen ones, and any baselines
      * @param recorded the run of a policy and a key that took place elsewhere; the others are backtested
      */
-    Results(
+    public Results(
             Study study,
             List<String> policies,
             BiFunction<String, String, Optional<Run>> recorded,
@@ -68,12 +69,12 @@ final class Results {
     }
 
     /** The paper's ηD for err_η: the user's tolerance, or else one step. */
-    int errorShift() {
+    public int errorShift() {
         return Math.max(1, study.settings().shiftSteps());
     }
 
     /** The first chosen policy that is not the optimum, if there is one. */
-    String subject() {
+    public String subject() {
         return study.policies().stream()
                 .filter(policy -> !policy.equals(Study.OPT))
                 .findFirst()
@@ -146,7 +147,7 @@ final class Results {
     }
 
     /** Adds {@code series} to {@code sum}, whose first value belongs to {@code firstStep}, lengthening it as needed. */
-    static double[] add(double[] sum, Series series, long firstStep) {
+    public static double[] add(double[] sum, Series series, long firstStep) {
         int end = (int) (series.endStep() - firstStep);
         double[] longer = end > sum.length ? Arrays.copyOf(sum, end) : sum;
         for (long step = series.firstStep(); step < series.endStep(); step++) {

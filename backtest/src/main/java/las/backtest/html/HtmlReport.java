@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.html;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -9,14 +9,21 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import las.backtest.Page.Card;
+import las.backtest.html.HtmlPage.Card;
+import las.backtest.study.Backlogs;
+import las.backtest.study.Results;
+import las.backtest.study.Score;
+import las.backtest.study.Study;
+import las.backtest.text.Figures;
+import las.backtest.text.Summaries;
+import las.backtest.text.Table;
 import las.core.BadInputException;
 import las.core.Durations;
 import las.core.Series;
 import las.core.Settings;
 
 /** The page for a backtest or a demo: the answer first, then the charts behind it. */
-final class HtmlReport {
+public final class HtmlReport {
     private static final int KEYS_SHOWN = 100;
     private static final double[] DEADLINE_FACTORS = {0.125, 0.25, 0.5, 1, 2, 4};
 
@@ -24,17 +31,17 @@ final class HtmlReport {
     private final Timeline timeline;
     private final Settings settings;
     private final String subject;
-    private final Page page;
+    private final HtmlPage page;
 
     private HtmlReport(Results results, Timeline timeline) {
         this.results = results;
         this.timeline = timeline;
         settings = results.study.settings();
         subject = results.subject();
-        page = new Page("Speed scheduling on " + results.study.title(), settings.zone());
+        page = new HtmlPage("Speed scheduling on " + results.study.title(), settings.zone());
     }
 
-    static String of(Results results, Timeline timeline) {
+    public static String of(Results results, Timeline timeline) {
         HtmlReport report = new HtmlReport(results, timeline);
         report.answer();
         report.stepCharts();

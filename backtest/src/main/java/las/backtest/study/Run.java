@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.study;
 
 import las.core.Backtest;
 import las.core.Series;

@@ -1,10 +1,13 @@
-package las.backtest;
+package las.backtest.paper;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import las.backtest.html.Chart;
+import las.backtest.html.HtmlPage;
+import las.backtest.text.Figures;
 import las.core.BadInputException;
 import las.core.Optimum;
 import las.core.PolicyKind;
@@ -20,13 +23,13 @@ final class DayByDay {
     private static final List<Integer> ALPHAS = List.of(3, 6, 9, 12);
 
     /** With the figures that the paper prints for BrightKite. */
-    private static final List<Contender> CONTENDERS = List.of(
-            Contender.of(PolicyKind.AVR, 1.365, 2.942, 7.481, 21.029),
-            Contender.of(PolicyKind.OA, 1.245, 2.211, 4.513, 9.938),
-            Contender.las(0.8, 1.113, 1.576, 2.806, 7.204),
-            Contender.las(0.01, 1.116, 1.598, 2.918, 8.055),
-            Contender.of(PolicyKind.QOA),
-            Contender.of(PolicyKind.ADAPTIVE));
+    private static final List<PaperPolicy> ROWS = List.of(
+            PaperPolicy.of(PolicyKind.AVR, 1.365, 2.942, 7.481, 21.029),
+            PaperPolicy.of(PolicyKind.OA, 1.245, 2.211, 4.513, 9.938),
+            PaperPolicy.las(0.8, 1.113, 1.576, 2.806, 7.204),
+            PaperPolicy.las(0.01, 1.116, 1.598, 2.918, 8.055),
+            PaperPolicy.of(PolicyKind.QOA),
+            PaperPolicy.of(PolicyKind.ADAPTIVE));
 
     private record Day(long epochDay, Series work, Series forecast) {}
 
@@ -55,19 +58,19 @@ final class DayByDay {
         }
     }
 
-    Comparison compare() {
-        Comparison table = new Comparison(
+    PaperTable compare() {
+        PaperTable table = new PaperTable(
                 "Day by day, on " + title,
                 "Energy over the optimum's, averaged over " + Figures.count(days.size(), "day")
                         + ", each an instance of its own"
                         + " that the previous complete day predicts. The paper's figures are for its BrightKite data, and"
                         + " compare with ours only if this is that file.",
                 ALPHAS.stream().map(alpha -> "alpha=" + alpha).toList());
-        for (Contender contender : CONTENDERS) {
+        for (PaperPolicy policy : ROWS) {
             table.add(
-                    contender,
+                    policy,
                     ALPHAS.stream()
-                            .mapToDouble(alpha -> Arrays.stream(ratios(contender, alpha))
+                            .mapToDouble(alpha -> Arrays.stream(ratios(policy, alpha))
                                     .average()
                                     .orElseThrow())
                             .toArray());
@@ -76,13 +79,12 @@ final class DayByDay {
     }
 
     /** The paper's figure: each day's ratios at α = 3, above the prediction's error. */
-    void draw(Page page) {
+    void draw(HtmlPage page) {
         double[] seconds = days.stream()
                 .mapToDouble(day -> (double) day.epochDay() * DAY_SECONDS)
                 .toArray();
         Chart ratios = new Chart(Chart.Axis.DAYS, seconds, "energy over the optimum's");
-        CONTENDERS.forEach(
-                contender -> ratios.line(contender.name(), ratios(contender, 3), contender.policy() != PolicyKind.QOA));
+        ROWS.forEach(policy -> ratios.line(policy.name(), ratios(policy, 3), policy.kind() != PolicyKind.QOA));
         double[] errors = days.stream()
                 .mapToDouble(day -> IntStream.range(0, STEPS_PER_DAY)
                         .mapToDouble(step -> Math.pow(
@@ -96,14 +98,14 @@ final class DayByDay {
                         new Chart(Chart.Axis.DAYS, seconds, "err").line("forecast", errors, true));
     }
 
-    private double[] ratios(Contender contender, double alpha) {
+    private double[] ratios(PaperPolicy policy, double alpha) {
         return days.parallelStream()
                 .mapToDouble(day -> {
                     // A ratio does not depend on the unit, and in this one no twelfth power overflows.
                     double unit = day.work().peak();
                     Series work = scaled(day.work(), unit);
-                    return contender.energy(work, scaled(day.forecast(), unit), alpha)
-                            / Optimum.of(work, Contender.DEADLINE).energy(alpha);
+                    return policy.energy(work, scaled(day.forecast(), unit), alpha)
+                            / Optimum.of(work, PaperPolicy.DEADLINE).energy(alpha);
                 })
                 .toArray();
     }

@@ -1,4 +1,4 @@
-package las.backtest;
+package las.backtest.study;
 
 /**
  * The figures of one policy, for one key or for all.
@@ -6,10 +6,10 @@ package las.backtest;
  * @param peak the most work in one step
  * @param unfinishedWork the missed work that is still undone at the end, and whose energy is therefore not counted
  */
-record Score(double energy, double optimalEnergy, double peak, double missedWork, double unfinishedWork) {
+public record Score(double energy, double optimalEnergy, double peak, double missedWork, double unfinishedWork) {
     static final Score NOTHING = new Score(0, 0, 0, 0, 0);
 
-    double ratio() {
+    public double ratio() {
         return optimalEnergy == 0 ? 1 : energy / optimalEnergy;
     }
 

@@ -1,21 +1,25 @@
-package las.backtest;
+package las.backtest.text;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import las.backtest.study.ErrorTotals;
+import las.backtest.study.Results;
+import las.backtest.study.Score;
+import las.backtest.study.Study;
 import las.core.Durations;
 import las.core.Settings;
 
 /** The sentences and tables that the text report and the page share. */
-final class Summaries {
-    static final String ASAP = "asap";
+public final class Summaries {
+    public static final String ASAP = "asap";
 
     private static final int SHORT_TRACE_DEADLINES = 3;
 
     private Summaries() {}
 
-    static String scope(Results results) {
+    public static String scope(Results results) {
         Settings settings = results.study.settings();
         return Figures.amount(results.total.work()) + " units of work in "
                 + Figures.count(results.total.steps(), "step")
@@ -28,7 +32,7 @@ final class Summaries {
                 + Figures.count(results.study.trace().skipped(), "line") + ".";
     }
 
-    static Table policies(Results results) {
+    public static Table policies(Results results) {
         Table table = new Table(List.of("policy", "energy", "vs optimum", "vs asap", "peak work/step", "missed work"));
         for (String policy : results.policies) {
             Score score = results.total.score(policy);
@@ -44,7 +48,7 @@ final class Summaries {
     }
 
     /** The {@code most} busiest keys, with each policy's energy over the optimum's. */
-    static Table keys(Results results, int most) {
+    public static Table keys(Results results, int most) {
         List<String> online = results.policies.stream()
                 .filter(policy -> !policy.equals(Study.OPT))
                 .toList();
@@ -67,12 +71,12 @@ final class Summaries {
         return table;
     }
 
-    static String keysCaption(Results results, int most) {
+    public static String keysCaption(Results results, int most) {
         return "Energy over the optimum's, by key"
                 + (results.keys.size() > most ? " (the " + most + " busiest; --json has all)" : "") + ":";
     }
 
-    static List<String> notes(Results results) {
+    public static List<String> notes(Results results) {
         List<String> notes = new ArrayList<>();
         double unfinished = results.total.scores().values().stream()
                 .mapToDouble(Score::unfinishedWork)

@@ -1,26 +1,25 @@
-package las.backtest;
+package las.backtest.text;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import las.core.internal.text.Printable;
 
 /** Rows of text under a heading. The first column names the row, and the others hold figures. */
-final class Table {
+public final class Table {
     private static final int MAX_NAME_WIDTH = 60;
 
     private final List<List<String>> rows = new ArrayList<>();
 
-    Table(List<String> heading) {
+    public Table(List<String> heading) {
         rows.add(heading);
     }
 
-    void add(List<String> row) {
+    public void add(List<String> row) {
         rows.add(row);
     }
 
-    String toText() {
+    public String toText() {
         int[] widths = IntStream.range(0, rows.get(0).size())
                 .map(column -> rows.stream()
                         .mapToInt(row -> row.get(column).length())
@@ -40,13 +39,8 @@ final class Table {
         return text.toString();
     }
 
-    String toHtml() {
-        return "<div class=\"scroll\"><table><thead>" + htmlRow(rows.get(0), "th") + "</thead><tbody>"
-                + rows.stream().skip(1).map(row -> htmlRow(row, "td")).collect(Collectors.joining())
-                + "</tbody></table></div>\n";
-    }
-
-    private static String htmlRow(List<String> row, String tag) {
-        return row.stream().map(cell -> Page.element(tag, cell)).collect(Collectors.joining("", "<tr>", "</tr>\n"));
+    /** The heading first. */
+    public List<List<String>> rows() {
+        return List.copyOf(rows);
     }
 }
