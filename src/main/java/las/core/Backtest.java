@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.util.List;
 import java.util.function.LongFunction;
 import las.core.internal.forecast.Forecast;

@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;

@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.time.Instant;
 import java.util.Optional;
 import java.util.OptionalDouble;

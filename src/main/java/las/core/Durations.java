@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;

@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.util.List;
 import java.util.OptionalDouble;
 import las.core.internal.forecast.Forecaster;

@@ -1,6 +1,5 @@
 package las.core;
 
-
 /**
  * Work with a deadline of its own.
  *

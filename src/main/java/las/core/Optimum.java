@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.util.Arrays;
 import java.util.List;
 import las.core.internal.offline.JobSet;

@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;

@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

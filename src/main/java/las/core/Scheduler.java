@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

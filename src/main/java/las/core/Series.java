@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.util.Arrays;
 
 /** Work per step for a run of consecutive steps. Immutable; every value is finite and not negative. */

@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;

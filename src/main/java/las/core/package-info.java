@@ -5,5 +5,4 @@
 @NullMarked
 package las.core;
 
-
 import org.jspecify.annotations.NullMarked;

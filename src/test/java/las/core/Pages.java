@@ -1,6 +1,5 @@
 package las.core;
 
-
 import java.util.Map;
 import java.util.TreeMap;
 

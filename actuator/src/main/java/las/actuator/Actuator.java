@@ -1,6 +1,5 @@
 package las.actuator;
 
-
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

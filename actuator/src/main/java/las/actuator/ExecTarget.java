@@ -1,6 +1,5 @@
 package las.actuator;
 
-
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;

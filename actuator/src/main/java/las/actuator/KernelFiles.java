@@ -1,6 +1,5 @@
 package las.actuator;
 
-
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

@@ -1,6 +1,5 @@
 package las.actuator;
 
-
 import java.util.List;
 import java.util.OptionalDouble;
 

@@ -1,6 +1,5 @@
 package las.actuator;
 
-
 import las.avro.SpeedCommand;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package las.actuator;
 
-
 import java.io.IOException;
 
 /** Something whose speed can be set. */

@@ -1,6 +1,5 @@
 package las.actuator;
 
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;

@@ -2,5 +2,4 @@
 @NullMarked
 package las.actuator;
 
-
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,5 @@
 package las.actuator;
 
-
 import java.time.Instant;
 import las.avro.SpeedCommand;
 

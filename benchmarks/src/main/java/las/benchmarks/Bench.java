@@ -1,6 +1,5 @@
 package las.benchmarks;
 
-
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 import java.nio.file.Path;

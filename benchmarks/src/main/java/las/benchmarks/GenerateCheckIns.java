@@ -1,6 +1,5 @@
 package las.benchmarks;
 
-
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

@@ -1,6 +1,5 @@
 package las.benchmarks;
 
-
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;

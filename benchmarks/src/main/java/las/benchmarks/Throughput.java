@@ -1,6 +1,5 @@
 package las.benchmarks;
 
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

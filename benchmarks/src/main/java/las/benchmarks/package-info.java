@@ -2,5 +2,4 @@
 @NullMarked
 package las.benchmarks;
 
-
 import org.jspecify.annotations.NullMarked;

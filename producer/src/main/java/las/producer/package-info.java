@@ -2,5 +2,4 @@
 @NullMarked
 package las.producer;
 
-
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,5 @@
 package las.stream;
 
-
 /**
  * An arrival that has passed the checks.
  *

@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.nio.ByteBuffer;
 import las.core.BadInputException;
 

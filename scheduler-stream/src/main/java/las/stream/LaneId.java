@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import org.jspecify.annotations.Nullable;
 
 /** Names a <em>lane</em>: the live traffic of one key, or one replay of it. Lanes share no clock and no backlog. */

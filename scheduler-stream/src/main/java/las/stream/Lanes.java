@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;

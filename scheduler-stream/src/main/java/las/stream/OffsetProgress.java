@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Supplier;

@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.util.OptionalLong;
 
 /** Tells one task how far it has read its input topics, which have no order between them. */

@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.util.Locale;
 
 /** An input record cannot be used, and goes to the dead-letter topic. The message gives the cause and the way out. */

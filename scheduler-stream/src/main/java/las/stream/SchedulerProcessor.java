@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Objects;

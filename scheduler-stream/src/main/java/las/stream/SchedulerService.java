@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;

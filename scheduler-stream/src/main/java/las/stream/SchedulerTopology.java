@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.time.InstantSource;
 import java.util.Map;
 import java.util.function.IntFunction;

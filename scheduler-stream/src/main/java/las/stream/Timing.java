@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.time.Duration;
 import las.core.BadInputException;
 import las.core.Durations;

@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;

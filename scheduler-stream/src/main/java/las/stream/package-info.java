@@ -2,5 +2,4 @@
 @NullMarked
 package las.stream;
 
-
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import static las.stream.Pipeline.FIRST_STEP;
 import static las.stream.Pipeline.START;
 import static org.assertj.core.api.Assertions.assertThat;

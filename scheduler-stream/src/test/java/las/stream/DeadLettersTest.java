@@ -1,6 +1,5 @@
 package las.stream;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static las.stream.Pipeline.ARRIVALS;
 import static las.stream.Pipeline.PREDICTIONS;

@@ -1,6 +1,5 @@
 package las.schemas;
 
-
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,5 @@
 package las.schemas;
 
-
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;

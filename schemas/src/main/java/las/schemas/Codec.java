@@ -1,6 +1,5 @@
 package las.schemas;
 
-
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;

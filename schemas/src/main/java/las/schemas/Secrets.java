@@ -1,6 +1,5 @@
 package las.schemas;
 
-
 import java.util.Map;
 import java.util.regex.Pattern;
 

@@ -1,6 +1,5 @@
 package las.schemas;
 
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

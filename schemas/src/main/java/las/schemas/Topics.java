@@ -1,6 +1,5 @@
 package las.schemas;
 
-
 import java.util.List;
 
 /** The names of the public topics. Pipelines that share a cluster differ in their prefix. */

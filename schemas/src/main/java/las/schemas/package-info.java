@@ -2,5 +2,4 @@
 @NullMarked
 package las.schemas;
 
-
 import org.jspecify.annotations.NullMarked;

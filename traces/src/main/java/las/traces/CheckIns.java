@@ -1,6 +1,5 @@
 package las.traces;
 
-
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Instant;

@@ -1,6 +1,5 @@
 package las.traces;
 
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,6 +1,5 @@
 package las.traces;
 
-
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,6 +1,5 @@
 package las.traces;
 
-
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package las.traces;
 
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -4,5 +4,4 @@
 @NullMarked
 package las.traces;
 
-
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,5 @@
 package las.producer.tail;
 
-
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;

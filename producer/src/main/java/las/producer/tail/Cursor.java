@@ -1,6 +1,5 @@
 package las.producer.tail;
 
-
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.util.Arrays;

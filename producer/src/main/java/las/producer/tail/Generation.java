@@ -1,6 +1,5 @@
 package las.producer.tail;
 
-
 import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;

@@ -1,6 +1,5 @@
 package las.producer.tail;
 
-
 import java.util.Optional;
 import java.util.function.Consumer;
 import las.core.BadInputException;

@@ -1,6 +1,5 @@
 package las.producer.tail;
 
-
 import java.util.List;
 
 /**

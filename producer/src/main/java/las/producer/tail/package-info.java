@@ -2,5 +2,4 @@
 @NullMarked
 package las.producer.tail;
 
-
 import org.jspecify.annotations.NullMarked;

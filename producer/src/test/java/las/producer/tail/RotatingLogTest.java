@@ -1,6 +1,5 @@
 package las.producer.tail;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package las.core.internal.adaptive;
 
-
 import las.core.Settings;
 import las.core.internal.policy.AverageRate;
 import las.core.internal.policy.Parameters;

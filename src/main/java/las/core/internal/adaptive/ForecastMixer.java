@@ -1,6 +1,5 @@
 package las.core.internal.adaptive;
 
-
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

@@ -1,6 +1,5 @@
 package las.core.internal.adaptive;
 
-
 import las.core.internal.policy.Backlog;
 import las.core.internal.policy.Step;
 

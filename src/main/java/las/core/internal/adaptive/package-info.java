@@ -2,5 +2,4 @@
 @NullMarked
 package las.core.internal.adaptive;
 
-
 import org.jspecify.annotations.NullMarked;

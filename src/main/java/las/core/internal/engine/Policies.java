@@ -1,6 +1,5 @@
 package las.core.internal.engine;
 
-
 import las.core.Settings;
 import las.core.internal.adaptive.Adaptive;
 import las.core.internal.policy.Asap;

@@ -2,5 +2,4 @@
 @NullMarked
 package las.core.internal.engine;
 
-
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,5 @@
 package las.core.internal.forecast;
 
-
 /** What is expected of the current step and those after it. */
 public interface Forecast {
     /** Writes the expected work of {@code step}, the current one, and those after it. NaN stands for unknown. */

@@ -1,6 +1,5 @@
 package las.core.internal.forecast;
 
-
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,6 +1,5 @@
 package las.core.internal.forecast;
 
-
 import java.util.Arrays;
 import las.core.internal.state.PageKind;
 import las.core.internal.state.StateReader;

@@ -1,6 +1,5 @@
 package las.core.internal.forecast;
 
-
 import java.util.Map;
 import java.util.TreeMap;
 

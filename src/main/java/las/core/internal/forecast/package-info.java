@@ -5,5 +5,4 @@
 @NullMarked
 package las.core.internal.forecast;
 
-
 import org.jspecify.annotations.NullMarked;

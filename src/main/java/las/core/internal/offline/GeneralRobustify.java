@@ -1,6 +1,5 @@
 package las.core.internal.offline;
 
-
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;

@@ -1,6 +1,5 @@
 package las.core.internal.offline;
 
-
 import java.util.Arrays;
 
 /**

@@ -1,6 +1,5 @@
 package las.core.internal.offline;
 
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

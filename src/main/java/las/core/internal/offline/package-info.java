@@ -2,5 +2,4 @@
 @NullMarked
 package las.core.internal.offline;
 
-
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 /** Does all work in the step that brings it, as a reactive autoscaler does. */
 public final class Asap implements Policy {
     @Override

@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 import las.core.Settings;
 import las.core.internal.forecast.Forecast;
 import las.core.internal.state.StateReader;

@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 import java.util.function.Consumer;
 import las.core.internal.offline.TautString;
 import las.core.internal.state.PageKind;

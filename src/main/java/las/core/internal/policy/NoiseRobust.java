@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;

@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 /**
  * Optimal Available (OA): the speed that would be optimal if nothing more arrived. It uses at most α^α times the optimal
  * energy. qOA runs q = 2 − 1/α times as fast, up to the backlog, as more work usually does arrive.

@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 import las.core.Settings;
 
 /** The numbers that policies work with, as they follow from the user's {@link Settings}. */

@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
 

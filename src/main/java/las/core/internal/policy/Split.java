@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 import java.util.SplittableRandom;
 import las.core.Settings;
 import las.core.internal.state.StateReader;

@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 import java.util.List;
 import las.core.Job;
 import las.core.internal.forecast.Forecast;

@@ -1,6 +1,5 @@
 package las.core.internal.policy;
 
-
 /**
  * Robustify, for one piece of work: a constant speed on {@code [start, start + length]}, averaged over the last {@code
  * smoothing} (the paper's δD) of time. The speed rises linearly, holds, and falls linearly. Times are in steps.

@@ -2,5 +2,4 @@
 @NullMarked
 package las.core.internal.policy;
 
-
 import org.jspecify.annotations.NullMarked;

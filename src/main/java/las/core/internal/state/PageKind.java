@@ -1,6 +1,5 @@
 package las.core.internal.state;
 
-
 /** The kinds of saved page. An id holds the kind's code in its top byte and an index below; both are stored. */
 public enum PageKind {
     /** Everything that changes with each step. */

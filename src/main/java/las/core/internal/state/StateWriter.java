@@ -1,6 +1,5 @@
 package las.core.internal.state;
 
-
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Consumer;

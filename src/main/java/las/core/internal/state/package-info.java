@@ -2,5 +2,4 @@
 @NullMarked
 package las.core.internal.state;
 
-
 import org.jspecify.annotations.NullMarked;

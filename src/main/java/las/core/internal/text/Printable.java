@@ -1,6 +1,5 @@
 package las.core.internal.text;
 
-
 /** Makes users' text safe to show. */
 public final class Printable {
     private Printable() {}

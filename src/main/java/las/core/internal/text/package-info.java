@@ -2,5 +2,4 @@
 @NullMarked
 package las.core.internal.text;
 
-
 import org.jspecify.annotations.NullMarked;

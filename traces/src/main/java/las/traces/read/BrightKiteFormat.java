@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;

@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

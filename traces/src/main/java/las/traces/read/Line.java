@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;

@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;

@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Consumer;

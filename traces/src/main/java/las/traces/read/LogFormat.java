@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.time.ZoneId;

@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 /** Takes the requests of a file as they are read. */
 public interface Requests {
     /** Stands for "the usual deadline". */

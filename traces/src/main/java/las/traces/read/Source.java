@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;

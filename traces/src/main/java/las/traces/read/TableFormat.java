@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

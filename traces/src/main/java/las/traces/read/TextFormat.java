@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;

@@ -1,6 +1,5 @@
 package las.traces.read;
 
-
 import las.core.internal.text.Printable;
 
 /** One line cannot be read; the rest of the file may well be fine. */

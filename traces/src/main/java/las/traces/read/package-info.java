@@ -2,5 +2,4 @@
 @NullMarked
 package las.traces.read;
 
-
 import org.jspecify.annotations.NullMarked;
