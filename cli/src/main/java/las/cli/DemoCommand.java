@@ -43,13 +43,13 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         PrintWriter err = spec.commandLine().getErr();
-        // Files are read before the hook is set, since an interrupt does not end a wait for standard input.
+        // Files are read before the hold, since an interrupt does not end a wait for standard input.
         Optional<Study> given =
                 files.isEmpty() ? Optional.empty() : Optional.of(options.study(StudyOptions.title(files), files, err));
         Study study;
         Map<String, Map<String, Run>> runs = new HashMap<>();
-        try (Shutdown shutdown = new Shutdown();
-                Scratch scratch = Scratch.create()) {
+        Shutdown.hold(spec);
+        try (Scratch scratch = Scratch.create()) {
             study = given.isPresent() ? given.get() : generate(scratch.path(), err);
             List<RoundTrip> trips = study.policies().stream()
                     .map(policy -> new RoundTrip(study, policy))

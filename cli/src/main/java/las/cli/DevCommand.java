@@ -37,8 +37,8 @@ final class DevCommand implements Runnable {
 
     @Override
     public void run() {
-        try (Shutdown shutdown = new Shutdown();
-                DevCluster dev = new DevCluster(dataDir, port, registryPort)) {
+        Shutdown shutdown = Shutdown.hold(spec);
+        try (DevCluster dev = new DevCluster(dataDir, port, registryPort)) {
             PrintWriter out = spec.commandLine().getOut();
             out.println("--bootstrap-server " + dev.bootstrapServer() + " --schema-registry-url " + dev.registryUrl());
             spec.commandLine().getErr().println("Ready. Data is in " + dataDir + ". Ctrl-C stops.");

@@ -56,6 +56,8 @@ public final class Main {
     @Nullable
     String config;
 
+    final Shutdown.Scope scope = new Shutdown.Scope();
+
     private Main() {}
 
     public static void main(String[] args) {
@@ -68,8 +70,15 @@ public final class Main {
     }
 
     static int run(Map<String, String> environment, PrintWriter out, PrintWriter err, String... args) {
+        Main main = new Main();
+        try (main.scope) {
+            return main.execute(environment, out, err, args);
+        }
+    }
+
+    private int execute(Map<String, String> environment, PrintWriter out, PrintWriter err, String[] args) {
         boolean debug = environment.containsKey("LAS_DEBUG");
-        CommandLine las = new CommandLine(new Main())
+        CommandLine las = new CommandLine(this)
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -89,6 +98,9 @@ public final class Main {
         } catch (OutOfMemoryError e) {
             err.println("las: out of memory. Give Java more, such as LAS_JAVA_OPTS=-Xmx4g, or use a longer --step.");
             return ExitCode.SOFTWARE;
+        } catch (Error e) {
+            // Left to the JVM, it would be printed after a signal's hold has ended.
+            return failed(e, err, debug);
         } finally {
             out.flush();
             err.flush();
@@ -122,7 +134,7 @@ public final class Main {
         return ExitCode.USAGE;
     }
 
-    private static int failed(Exception failure, PrintWriter err, boolean debug) {
+    private static int failed(Throwable failure, PrintWriter err, boolean debug) {
         if (debug) {
             failure.printStackTrace(err);
         }
@@ -137,7 +149,7 @@ public final class Main {
         return badInput ? ExitCode.USAGE : ExitCode.SOFTWARE;
     }
 
-    private static String oneLine(Exception failure) {
+    private static String oneLine(Throwable failure) {
         return Objects.requireNonNullElse(failure.getMessage(), "failed").replaceAll("\\p{Cc}+", " ");
     }
 

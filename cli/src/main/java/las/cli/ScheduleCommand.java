@@ -110,8 +110,8 @@ final class ScheduleCommand implements Runnable {
         SchedulerService.Options options = new SchedulerService.Options(
                 timing, stateDir, partitions == null ? OptionalInt.empty() : OptionalInt.of(partitions), metricKeys);
         PrintWriter err = spec.commandLine().getErr();
-        try (Shutdown shutdown = new Shutdown();
-                SchedulerService scheduler = new SchedulerService(cluster.cluster(), settings, options);
+        Shutdown.hold(spec);
+        try (SchedulerService scheduler = new SchedulerService(cluster.cluster(), settings, options);
                 StatusServer server = serve(scheduler)) {
             err.println("Scheduling with " + settings.policy().id() + ". A request waits at most "
                     + Durations.format(settings.deadline()) + " (deadline) + " + Durations.format(settings.step())

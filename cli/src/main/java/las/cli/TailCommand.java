@@ -65,9 +65,8 @@ final class TailCommand implements Callable<Integer> {
             if (file.equals(Source.STANDARD_INPUT)) {
                 tail.follow(System.in);
             } else {
-                try (Shutdown shutdown = new Shutdown(LAST_CHUNK)) {
-                    tail.follow(Path.of(file), position, fromStart, shutdown::requested);
-                }
+                Shutdown shutdown = Shutdown.hold(spec, LAST_CHUNK);
+                tail.follow(Path.of(file), position, fromStart, shutdown::requested);
             }
         }
         return ExitCode.OK;

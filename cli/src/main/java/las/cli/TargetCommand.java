@@ -65,10 +65,19 @@ abstract class TargetCommand implements Runnable {
     @Mixin
     private ClusterOptions cluster;
 
-    void follow(Actuator.Options options, Target opened) {
-        try (Shutdown shutdown = new Shutdown();
-                Target target = opened) {
+    void follow(Actuator.Options options, Target target) {
+        Shutdown.hold(spec);
+        try {
             new Actuator(options, target).follow(cluster.cluster());
+        } finally {
+            restore(target);
+        }
+    }
+
+    /** A failure here outranks any before it, since the user must act on it. */
+    private static void restore(Target target) {
+        try {
+            target.close();
         } catch (IOException e) {
             throw new UncheckedIOException(
                     "cannot restore the old setting: " + e.getMessage() + ". Set it by hand.", e);

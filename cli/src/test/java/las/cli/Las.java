@@ -56,7 +56,7 @@ final class Las {
                 "-Djava.io.tmpdir=" + log.getParent(),
                 "-cp",
                 System.getProperty("java.class.path"),
-                Main.class.getName()));
+                SlowExit.class.getName()));
         command.addAll(words(args));
         return new ProcessBuilder(command)
                 .redirectErrorStream(true)
