@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.LongStream;
 import las.core.Series;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,12 @@ final class StepTotals {
             this.file = file;
             this.line = line;
             Arrays.fill(work, Double.NaN);
+        }
+
+        /** The steps that have a row. */
+        LongStream steps() {
+            return LongStream.rangeClosed(firstStep, lastStep)
+                    .filter(step -> !Double.isNaN(work[(int) (step & (BLOCK_STEPS - 1))]));
         }
     }
 

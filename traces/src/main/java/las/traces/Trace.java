@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import las.core.Job;
 import las.core.Series;
+import las.traces.read.Note;
 import las.traces.read.ReadOptions;
 import las.traces.read.Source;
 
@@ -30,6 +31,7 @@ public final class Trace {
     private final long skipped;
     private final boolean counts;
     private final boolean timed;
+    private final List<Note> notes;
 
     Trace(
             Duration step,
@@ -37,13 +39,15 @@ public final class Trace {
             Map<String, List<Job>> ownDeadlines,
             long skipped,
             boolean counts,
-            boolean timed) {
+            boolean timed,
+            List<Note> notes) {
         this.step = step;
         this.totals = totals;
         this.ownDeadlines = ownDeadlines;
         this.skipped = skipped;
         this.counts = counts;
         this.timed = timed;
+        this.notes = List.copyOf(notes);
     }
 
     /** Reads {@code files}, in which rows may stand in any order. {@code notes} takes warnings and a line per file. */
@@ -83,6 +87,11 @@ public final class Trace {
     /** The lines that could not be used. */
     public long skipped() {
         return skipped;
+    }
+
+    /** What the reader assumed or doubted. A report shows each note beside the figure that it affects. */
+    public List<Note> notes() {
+        return notes;
     }
 
     /** False for a table that has one step a row. */

@@ -16,8 +16,9 @@ import las.core.Durations;
 import las.core.Job;
 import las.core.Series;
 import las.traces.StepTotals.Block;
-import las.traces.read.LogFile;
-import las.traces.read.LogParser;
+import las.traces.parse.LogFile;
+import las.traces.parse.LogParser;
+import las.traces.read.Note;
 import las.traces.read.ReadOptions;
 import las.traces.read.Requests;
 import las.traces.read.Source;
@@ -32,6 +33,7 @@ final class TraceBuilder implements Requests {
     private final Consumer<String> notes;
     private final Map<String, StepTotals> totals = new HashMap<>();
     private final Map<String, List<Job>> ownDeadlines = new HashMap<>();
+    private final List<Note> noted = new ArrayList<>();
     private String file = "";
     private String latestKey = "";
     private @Nullable StepTotals latest;
@@ -118,11 +120,21 @@ final class TraceBuilder implements Requests {
         long reached = first.lastStep;
         for (Block block : inOrder) {
             if (timed && block.firstStep - reached > NOTABLE_GAP.dividedBy(options.step())) {
-                notes.accept("No request comes for over a year before " + place(block) + ". Check that time.");
+                note(Note.doubt(
+                        Note.Figure.TIMES,
+                        "No request comes for over a year before " + time(block) + ". Check that time."));
             }
             reached = Math.max(reached, block.lastStep);
         }
-        return new Trace(options.step(), new TreeMap<>(totals), ownDeadlines, skipped, counts, timed);
+        if (counts && timed && ownDeadlines.isEmpty()) {
+            MissingRows.among(totals.values(), options.step()).ifPresent(this::note);
+        }
+        return new Trace(options.step(), new TreeMap<>(totals), ownDeadlines, skipped, counts, timed, noted);
+    }
+
+    private void note(Note note) {
+        noted.add(note);
+        notes.accept(note.text());
     }
 
     private void dropStrays() {

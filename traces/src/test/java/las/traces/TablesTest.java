@@ -21,6 +21,7 @@ import java.util.zip.GZIPOutputStream;
 import las.core.BadInputException;
 import las.core.Job;
 import las.core.Series;
+import las.traces.read.Note;
 import las.traces.read.ReadOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -162,6 +163,16 @@ class TablesTest {
         assertThat(trace.work("default")).isEqualTo(WORK);
         assertThat(trace.skipped()).isEqualTo(1);
         assertThat(notes).anyMatch(note -> note.contains(":5: skipped: the time " + stray.substring(0, 10)));
+    }
+
+    @Test
+    void aLongRunOfMissingRowsIsDoubted() throws IOException {
+        assertThat(read(CLEAN + "2024-03-13 10:50,1\n").notes()).isEmpty();
+        assertThat(read(CLEAN + "2024-03-15 10:30,1\n").notes()).singleElement().satisfies(note -> {
+            assertThat(note.kind()).isEqualTo(Note.Kind.DOUBT);
+            assertThat(note.affects()).isEqualTo(Note.Figure.WORK);
+            assertThat(note.text()).contains("no rows for 2d from 2024-03-13T10:30:00Z");
+        });
     }
 
     @Test

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.util.Arrays;
 import java.util.Optional;
-import las.traces.read.LogParser;
+import las.traces.parse.LogParser;
 import las.traces.read.Requests;
 
 /** Reads one open generation of a log from a {@link FileCheckpoint} onwards, whole lines only. */

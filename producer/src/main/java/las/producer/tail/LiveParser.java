@@ -3,7 +3,7 @@ package las.producer.tail;
 import java.util.Optional;
 import java.util.function.Consumer;
 import las.core.BadInputException;
-import las.traces.read.LogParser;
+import las.traces.parse.LogParser;
 import las.traces.read.ReadOptions;
 import las.traces.read.Source;
 

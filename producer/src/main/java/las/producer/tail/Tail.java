@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import las.core.BadInputException;
 import las.producer.Publisher;
-import las.traces.read.LogParser;
+import las.traces.parse.LogParser;
 import las.traces.read.ReadOptions;
 import las.traces.read.Source;
 

@@ -9,6 +9,8 @@ import las.core.internal.state.StateWriter;
 /** Runs a policy against the real backlog, under a speed limit. */
 public final class Runner {
     /**
+     * What happened in one step.
+     *
      * @param asked what the policy wanted, with any work that is owed from earlier steps
      * @param work what is done
      * @param missed the work that became overdue

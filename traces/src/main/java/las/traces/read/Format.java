@@ -46,7 +46,7 @@ public enum Format {
                 .orElseThrow(() -> new BadInputException("\"" + id + "\" is not a format. Use one of " + ids() + "."));
     }
 
-    static String ids() {
+    public static String ids() {
         return Arrays.stream(values()).map(Format::id).collect(Collectors.joining(", "));
     }
 }

@@ -1,10 +1,13 @@
 package las.traces.read;
 
 import java.util.List;
+import las.traces.text.Line;
+import las.traces.text.Numbers;
+import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /** Takes apart the lines of one file. After {@link #read} returns true, the other methods describe that line. */
-interface LogFormat {
+public interface LogFormat {
     /** Returns false for a line that is in order but holds no request, such as a header or a start-up message. */
     boolean read(Line line) throws Unreadable;
 

@@ -30,7 +30,7 @@ public record ReadOptions(
     public static final int MAX_KEY_BYTES = 1024;
 
     /** The work field that makes each row count as 1, even in a table with a column of counts. */
-    static final String NO_FIELD = "none";
+    public static final String NO_FIELD = "none";
 
     public static ReadOptions defaults(Duration step) {
         return new ReadOptions(step, ZoneOffset.UTC, null, null, null, null, DEFAULT_KEY, null, null, null);
@@ -41,7 +41,7 @@ public record ReadOptions(
         return new ReadOptions(step, zone, null, null, timeFormat, null, key, itsKeyField, decimal, encoding);
     }
 
-    ReadOptions withFormat(Format known) {
+    public ReadOptions withFormat(Format known) {
         return new ReadOptions(step, zone, known, timeField, timeFormat, workField, key, keyField, decimal, encoding);
     }
 }

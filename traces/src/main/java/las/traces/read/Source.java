@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import las.core.BadInputException;
+import las.traces.text.Line;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a file or standard input as text bytes: gzip is unpacked, and UTF-16 and UTF-32 become UTF-8. */
@@ -56,7 +57,7 @@ public final class Source {
         }
     }
 
-    static InputStream open(String file, @Nullable Charset encoding) throws IOException {
+    public static InputStream open(String file, @Nullable Charset encoding) throws IOException {
         check(file);
         InputStream in = new BufferedInputStream(
                 file.equals(STANDARD_INPUT) ? System.in : new FileInputStream(file), BUFFER_BYTES);
@@ -68,7 +69,7 @@ public final class Source {
             if (NOT_TEXT.containsKey(head)) {
                 throw new BadInputException(name(file) + ": this is " + NOT_TEXT.get(head) + ".");
             }
-            Charset wide = encoding != null && isWide(encoding) ? encoding : wideEncoding(head);
+            Charset wide = encoding != null && Line.isWide(encoding) ? encoding : wideEncoding(head);
             return wide == null ? in : new AsUtf8(new InputStreamReader(in, wide));
         } catch (IOException | RuntimeException e) {
             in.close();
@@ -82,7 +83,7 @@ public final class Source {
         return head.startsWith("1f8b") || wideEncoding(head) != null;
     }
 
-    static BadInputException failure(String file, IOException cause) {
+    public static BadInputException failure(String file, IOException cause) {
         boolean broken = cause instanceof EOFException || cause instanceof ZipException;
         return new BadInputException(
                 name(file) + ": "
@@ -90,10 +91,6 @@ public final class Source {
                                 ? "the gzip data is cut short or damaged. Fetch it again, or pipe in what zcat recovers."
                                 : "cannot read it (" + cause.getMessage() + "). Check the file."),
                 cause);
-    }
-
-    static boolean isWide(Charset encoding) {
-        return encoding.name().matches("(?i)(x-)?UTF-(16|32).*");
     }
 
     private static String head(InputStream in) throws IOException {

@@ -1,4 +1,4 @@
-/** Turns the lines of logs and tables into requests: one class a format, and the detection that picks among them. */
+/** What a caller gives to a reader and gets from it, and what each format implements. */
 @NullMarked
 package las.traces.read;
 

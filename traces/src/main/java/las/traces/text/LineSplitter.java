@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.text;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts a file into numbered lines, one buffer at a time. Lines end in LF or CRLF, or in CR in a file with no LF. */
-final class LineSplitter {
-    static final int MAX_LINE_BYTES = 1 << 20;
+public final class LineSplitter {
+    public static final int MAX_LINE_BYTES = 1 << 20;
 
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long ONES = 0x0101010101010101L;
@@ -19,7 +19,7 @@ final class LineSplitter {
     private boolean insideLongLine;
 
     /** {@code sample} is the start of the file, up to {@code length}. */
-    LineSplitter(byte[] sample, int length, @Nullable Charset encoding) {
+    public LineSplitter(byte[] sample, int length, @Nullable Charset encoding) {
         line = new Line(encoding);
         boolean onlyCr = find(sample, 0, length, (byte) '\n') < 0 && find(sample, 0, length - 1, (byte) '\r') >= 0;
         ending = (byte) (onlyCr ? '\r' : '\n');
@@ -29,7 +29,7 @@ final class LineSplitter {
      * Hands out the whole lines in {@code buffer} from {@code start} to {@code end}, and returns where the rest begins.
      * With {@code last}, the rest counts as a line too.
      */
-    int split(byte[] buffer, int start, int end, boolean last, Consumer<Line> lines) {
+    public int split(byte[] buffer, int start, int end, boolean last, Consumer<Line> lines) {
         int from = start;
         while (from < end) {
             // A writer that does not append leaves a hole of zero bytes after its log is truncated.

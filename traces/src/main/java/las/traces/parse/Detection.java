@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.parse;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -7,6 +7,21 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import las.core.BadInputException;
+import las.traces.json.JsonFormat;
+import las.traces.logs.BrightKiteFormat;
+import las.traces.logs.TextFormat;
+import las.traces.logs.W3cFormat;
+import las.traces.read.Fields;
+import las.traces.read.Format;
+import las.traces.read.LogFormat;
+import las.traces.read.ReadOptions;
+import las.traces.table.TableFormat;
+import las.traces.table.TableSample;
+import las.traces.text.Line;
+import las.traces.text.LineSplitter;
+import las.traces.text.Sample;
+import las.traces.text.Times;
+import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a file's format from its first lines. */
@@ -113,7 +128,7 @@ final class Detection {
             }
         }
         if (!present.isEmpty()) {
-            throw LogParser.noSuchField(file, option, name, present);
+            throw Fields.noSuchField(file, option, name, present);
         }
     }
 

@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.logs;
 
 import java.time.LocalDate;
 import java.time.Month;
@@ -6,11 +6,15 @@ import java.time.Year;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import las.traces.read.LogFormat;
+import las.traces.text.Line;
+import las.traces.text.Times;
+import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /** SNAP's check-ins: user, time, latitude, longitude and location, between tabs. Bad coordinates do not matter. */
-final class BrightKiteFormat implements LogFormat {
-    static final Pattern SHAPE =
+public final class BrightKiteFormat implements LogFormat {
+    public static final Pattern SHAPE =
             Pattern.compile("\\d+\t\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\dZ\t[^\t]*\t[^\t]*\t[^\t]*");
 
     private static final List<String> FIELDS = List.of("user", "time", "latitude", "longitude", "location");
@@ -20,7 +24,7 @@ final class BrightKiteFormat implements LogFormat {
     private final Times times;
     private Line line = new Line(null);
 
-    BrightKiteFormat(Times times) {
+    public BrightKiteFormat(Times times) {
         this.times = times;
     }
 

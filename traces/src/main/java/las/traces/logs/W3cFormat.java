@@ -1,13 +1,17 @@
-package las.traces.read;
+package las.traces.logs;
 
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import las.traces.read.LogFormat;
+import las.traces.text.Line;
+import las.traces.text.Times;
+import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /** The W3C extended format of IIS and CloudFront. Each {@code #Fields} line names the columns. Times are in UTC. */
-final class W3cFormat implements LogFormat {
+public final class W3cFormat implements LogFormat {
     private static final String DIRECTIVE = "#fields:";
     private static final Map<String, List<String>> USUAL_NAMES = Map.of(
             "bytes", List.of("sc-bytes"),
@@ -22,7 +26,7 @@ final class W3cFormat implements LogFormat {
     private List<String> names = List.of();
     private String[] values = {};
 
-    static boolean isDirective(String line) {
+    public static boolean isDirective(String line) {
         return line.regionMatches(true, 0, DIRECTIVE, 0, DIRECTIVE.length());
     }
 

@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.text;
 
 import java.util.List;
 import java.util.regex.Pattern;
@@ -6,8 +6,8 @@ import las.core.BadInputException;
 import las.core.Series;
 
 /** Reads amounts of work, with a given decimal mark and with or without marks between the thousands. */
-final class Numbers {
-    static final Numbers POINT = new Numbers('.');
+public final class Numbers {
+    public static final Numbers POINT = new Numbers('.');
 
     private static final int MAX_LENGTH = 400;
     private static final Numbers COMMA = new Numbers(',');
@@ -25,12 +25,12 @@ final class Numbers {
                 "[-+−]?(?:" + whole + "(?:[" + decimal + "]\\d*)?|[" + decimal + "]\\d+)(?:[eE][-+]?\\d{1,4})?");
     }
 
-    static Numbers with(char decimal) {
+    public static Numbers with(char decimal) {
         return decimal == ',' ? COMMA : POINT;
     }
 
     /** Whether {@code text} is a number under either mark. NaN and infinity count, as they belong to a number column. */
-    static boolean looksLikeNumber(String text) {
+    public static boolean looksLikeNumber(String text) {
         return POINT.fits(text) || COMMA.fits(text) || NOT_FINITE.matcher(text).matches();
     }
 
@@ -38,7 +38,7 @@ final class Numbers {
      * Finds the decimal mark of a column. A value such as 1,234 leaves it open; so does 1.234, but only where semicolons
      * between the columns hint at a decimal comma.
      */
-    static Numbers settle(String file, List<Sample> column, char delimiter) {
+    public static Numbers settle(String file, List<Sample> column, char delimiter) {
         int pointVotes = 0;
         int commaVotes = 0;
         Sample open = null;
@@ -61,7 +61,7 @@ final class Numbers {
         return commaVotes > pointVotes ? COMMA : POINT;
     }
 
-    double work(String text) throws Unreadable {
+    public double work(String text) throws Unreadable {
         double work = value(text);
         if (!Series.isWork(work)) {
             throw new Unreadable("the work " + Unreadable.quote(text) + " is "

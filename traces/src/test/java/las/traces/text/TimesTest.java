@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

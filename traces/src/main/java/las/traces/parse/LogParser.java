@@ -1,11 +1,17 @@
-package las.traces.read;
+package las.traces.parse;
 
 import java.nio.charset.StandardCharsets;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import las.core.BadInputException;
+import las.traces.read.Format;
+import las.traces.read.LogFormat;
+import las.traces.read.ReadOptions;
+import las.traces.read.Requests;
+import las.traces.table.TableFormat;
+import las.traces.text.Line;
+import las.traces.text.LineSplitter;
+import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the bytes of one file into requests, a buffer at a time. Unreadable lines are counted and reported. */
@@ -16,7 +22,6 @@ public final class LogParser {
     private static final int LINES_REPORTED = 20;
     private static final int LINES_PER_LATER_REPORT = 10_000;
     private static final int LINES_TO_GIVE_UP = 20;
-    private static final int NAMES_LISTED = 20;
 
     private final String file;
     private final ReadOptions options;
@@ -86,16 +91,6 @@ public final class LogParser {
         detection.checkFields();
         LineSplitter splitter = new LineSplitter(sample, length, options.encoding());
         return Optional.of(new LogParser(file, options, detection.format(), format.get(), splitter, warnings));
-    }
-
-    static BadInputException noSuchField(String file, String option, String field, List<String> names) {
-        return new BadInputException(file + ": there is no field " + Unreadable.quote(field) + ". Give " + option
-                + " one of " + list(names) + ".");
-    }
-
-    static String list(List<String> names) {
-        return names.stream().limit(NAMES_LISTED).map(Unreadable::quote).collect(Collectors.joining(", "))
-                + (names.size() > NAMES_LISTED ? " and more" : "");
     }
 
     /** Reads the whole lines from {@code start} to {@code end} and returns where the rest begins. {@code last} ends the file. */

@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.text;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -25,7 +25,7 @@ import las.core.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the times of one file, in the usual spellings, as milliseconds since the Unix epoch. */
-final class Times {
+public final class Times {
     static final String EPOCH = "epoch";
     static final String EXCEL = "excel";
 
@@ -78,7 +78,7 @@ final class Times {
     private long lastMillis = MIN_MILLIS;
 
     /** {@code format} is a java.time pattern, {@link #EPOCH} or {@link #EXCEL}. It is tried before all else. */
-    Times(ZoneId zone, @Nullable String format) {
+    public Times(ZoneId zone, @Nullable String format) {
         this.zone = zone;
         this.format = format;
         try {
@@ -104,12 +104,12 @@ final class Times {
         return Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
     }
 
-    static boolean isNumber(String text) {
+    public static boolean isNumber(String text) {
         return NUMBER.matcher(text).matches();
     }
 
     /** Whether {@code text} is spelled as a date, other than as a plain number. */
-    boolean looksLikeDate(String text) {
+    public boolean looksLikeDate(String text) {
         return text.length() <= MAX_LENGTH
                 && (byPattern(text) != null
                         || (!isNumber(text)
@@ -119,7 +119,7 @@ final class Times {
     }
 
     /** Finds out from {@code samples} whether the day or the month comes first, or says that they leave it open. */
-    void settleOrder(String file, List<Sample> samples) {
+    public void settleOrder(String file, List<Sample> samples) {
         Sample open = null;
         int dayFirstVotes = 0;
         int monthFirstVotes = 0;
@@ -145,7 +145,7 @@ final class Times {
         }
     }
 
-    long parse(String text) throws Unreadable {
+    public long parse(String text) throws Unreadable {
         if (text.isEmpty() || !text.equals(lastText)) {
             long millis;
             try {
@@ -163,7 +163,7 @@ final class Times {
     }
 
     /** Like {@link #parse}, where the same text twice in a row stands for two times if it can. */
-    long parseNext(String text) throws Unreadable {
+    public long parseNext(String text) throws Unreadable {
         if (text.equals(lastText)) {
             lastText = "";
             lastMillis += DISORDER_MILLIS + 1;
@@ -171,7 +171,7 @@ final class Times {
         return parse(text);
     }
 
-    OptionalLong tryParse(String text) {
+    public OptionalLong tryParse(String text) {
         try {
             return OptionalLong.of(read(text));
         } catch (Unreadable | DateTimeException | ArithmeticException e) {

@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.table;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,10 +6,18 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import las.core.Durations;
 import las.core.Settings;
+import las.traces.read.LogFormat;
+import las.traces.read.ReadOptions;
+import las.traces.read.Requests;
+import las.traces.text.Line;
+import las.traces.text.LineSplitter;
+import las.traces.text.Numbers;
+import las.traces.text.Times;
+import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /** CSV and its kin: a row per request, a time and a count, one step a row, or jobs with deadlines. */
-final class TableFormat implements LogFormat {
+public final class TableFormat implements LogFormat {
     private static final int MAX_LINES_PER_ROW = 100;
     private static final Pattern WHOLE_STEPS = Pattern.compile("\\d{1,9}([.,]0+)?");
     private static final Pattern DURATION = Pattern.compile("(?i)(\\d{1,9}(\\.\\d{1,9})?(ms|[smhd])){1,5}");
@@ -35,7 +43,7 @@ final class TableFormat implements LogFormat {
     private final List<Long> unfinishedLines = new ArrayList<>();
     private final List<Long> abandonedLines = new ArrayList<>();
 
-    TableFormat(String file, TableSample table, Times times, ReadOptions options) {
+    public TableFormat(String file, TableSample table, Times times, ReadOptions options) {
         this.times = times;
         delimiter = table.delimiter();
         header = table.header();
@@ -55,7 +63,7 @@ final class TableFormat implements LogFormat {
     }
 
     /** Reads {@code next} as {@code previous} read its own file. */
-    TableFormat(TableFormat previous, TableSample next) {
+    public TableFormat(TableFormat previous, TableSample next) {
         delimiter = previous.delimiter;
         header = previous.header;
         width = previous.width;
@@ -67,18 +75,18 @@ final class TableFormat implements LogFormat {
         lastLineAbove = next.lastLineAbove();
     }
 
-    boolean continuesIn(TableSample next) {
+    public boolean continuesIn(TableSample next) {
         return next.header().isEmpty() || next.header().equals(header);
     }
 
     /** How the columns were understood, in words. */
-    String reading() {
+    public String reading() {
         List<String> names = columns.names();
         return (hasTimes() ? "time from column " + Unreadable.quote(names.get(columns.time)) : "one step a row") + ", "
                 + (holdsCounts() ? "work from column " + Unreadable.quote(names.get(columns.work)) : "work 1 a row");
     }
 
-    boolean hasTimes() {
+    public boolean hasTimes() {
         return columns.time != Columns.ABSENT;
     }
 

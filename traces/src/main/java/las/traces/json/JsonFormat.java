@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -14,10 +14,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import las.core.BadInputException;
+import las.traces.read.Fields;
+import las.traces.read.LogFormat;
+import las.traces.text.Line;
+import las.traces.text.Sample;
+import las.traces.text.Times;
+import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object a line. A field's name may be a path such as {@code request.host}. */
-final class JsonFormat implements LogFormat {
+public final class JsonFormat implements LogFormat {
     static final int MAX_DEPTH = 64;
     private static final String CADDY_REQUESTS = "http.log.access";
 
@@ -68,7 +74,7 @@ final class JsonFormat implements LogFormat {
     private final boolean caddy;
     private JsonNode object = JSON.missingNode();
 
-    JsonFormat(String file, List<Sample> lines, Times times, @Nullable String chosenTimeField) {
+    public JsonFormat(String file, List<Sample> lines, Times times, @Nullable String chosenTimeField) {
         this.times = times;
         List<JsonNode> objects = new ArrayList<>();
         List<Long> numbers = new ArrayList<>();
@@ -90,7 +96,7 @@ final class JsonFormat implements LogFormat {
             object = objects.get(0);
             throw new BadInputException(file + ":" + numbers.get(0) + ": found no "
                     + (chosenTimeField == null ? "time" : "field " + Unreadable.quote(chosenTimeField)) + " among "
-                    + LogParser.list(fieldNames()) + ". Name the time with --time-field.");
+                    + Fields.list(fieldNames()) + ". Name the time with --time-field.");
         }
         List<Sample> spelled = new ArrayList<>();
         for (int i = 0; i < objects.size(); i++) {

@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.text;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -7,28 +7,28 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** One line, without its ending: a view of a buffer that is valid only until the next line is read. */
-final class Line {
+public final class Line {
     private static final Charset LEGACY = Charset.forName("windows-1252");
 
-    byte[] bytes = new byte[0];
-    int from;
-    int to;
-    long number;
+    public byte[] bytes = new byte[0];
+    public int from;
+    public int to;
+    public long number;
 
     /** True when the line is past the length limit. Its bytes are then not kept. */
-    boolean tooLong;
+    public boolean tooLong;
 
     /** True once some line was not UTF-8 and was read as Windows-1252, which is a guess. */
-    boolean guessedEncoding;
+    public boolean guessedEncoding;
 
     private final @Nullable Charset encoding;
 
-    Line(@Nullable Charset encoding) {
+    public Line(@Nullable Charset encoding) {
         // A wide encoding has become UTF-8 on its way here.
-        this.encoding = encoding != null && Source.isWide(encoding) ? null : encoding;
+        this.encoding = encoding != null && isWide(encoding) ? null : encoding;
     }
 
-    static Line of(Sample sample) {
+    public static Line of(Sample sample) {
         Line line = new Line(null);
         line.bytes = sample.text().getBytes(StandardCharsets.UTF_8);
         line.to = line.bytes.length;
@@ -36,7 +36,11 @@ final class Line {
         return line;
     }
 
-    boolean isBlank() {
+    public static boolean isWide(Charset encoding) {
+        return encoding.name().matches("(?i)(x-)?UTF-(16|32).*");
+    }
+
+    public boolean isBlank() {
         for (int i = from; i < to; i++) {
             if (bytes[i] < 0 || bytes[i] > ' ') {
                 return false;
@@ -45,7 +49,7 @@ final class Line {
         return true;
     }
 
-    String text() {
+    public String text() {
         String text = new String(bytes, from, to - from, encoding == null ? StandardCharsets.UTF_8 : encoding);
         if (encoding == null && text.indexOf('\uFFFD') >= 0) {
             try {

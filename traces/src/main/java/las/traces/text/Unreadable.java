@@ -1,18 +1,18 @@
-package las.traces.read;
+package las.traces.text;
 
 import las.core.internal.text.Printable;
 
 /** One line cannot be read; the rest of the file may well be fine. */
-final class Unreadable extends Exception {
+public final class Unreadable extends Exception {
     private static final long serialVersionUID = 1L;
     private static final int MAX_QUOTED = 60;
 
-    Unreadable(String why) {
+    public Unreadable(String why) {
         super(why, null, false, false);
     }
 
     /** A user's text made fit for a one-line message: short, and with no control characters. */
-    static String quote(String text) {
+    public static String quote(String text) {
         String shown = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
         return "\"" + Printable.of(shown) + "\"";
     }

@@ -1,9 +1,12 @@
-package las.traces.read;
+package las.traces.parse;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Consumer;
 import las.core.BadInputException;
+import las.traces.read.ReadOptions;
+import las.traces.read.Requests;
+import las.traces.read.Source;
 
 /** Reads a file that has an end. */
 public final class LogFile {

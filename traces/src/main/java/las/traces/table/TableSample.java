@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.table;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,9 +11,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import las.traces.text.Numbers;
+import las.traces.text.Sample;
+import las.traces.text.Times;
+import las.traces.text.Unreadable;
 
 /** The start of a table, cut into a header and rows of data. Titles and notes above the header are passed over. */
-final class TableSample {
+public final class TableSample {
     /** How many rows decide the delimiter and what each column holds. */
     private static final int ROWS_JUDGED = 200;
 
@@ -71,7 +75,7 @@ final class TableSample {
     }
 
     /** The reading of {@code lines} under the delimiter that makes most of them data; empty when none does. */
-    static Optional<TableSample> of(List<Sample> lines, Times times) {
+    public static Optional<TableSample> of(List<Sample> lines, Times times) {
         // On a tie the first wins: "1,5" alone in each row is one number, unless the header has a comma too.
         return Stream.of(Cells.NONE, '\t', ';', ',', '|')
                 .map(delimiter -> new TableSample(lines, delimiter, times))
@@ -91,7 +95,7 @@ final class TableSample {
         return IntStream.range(0, values.size()).allMatch(i -> values.get(i).startsWith((first + i) + ","));
     }
 
-    boolean isMostlyData() {
+    public boolean isMostlyData() {
         return 2 * data.stream().filter(Row::isData).count() > Math.min(lines.size(), ROWS_JUDGED);
     }
 
@@ -178,21 +182,21 @@ final class TableSample {
         }
     }
 
-    char delimiter() {
+    public char delimiter() {
         return delimiter;
     }
 
     /** The column names in lower case; empty when there is no header. */
-    List<String> header() {
+    public List<String> header() {
         return header;
     }
 
-    int width() {
+    public int width() {
         return width;
     }
 
     /** The line of the header, or of the last title above a table that has none. */
-    long lastLineAbove() {
+    public long lastLineAbove() {
         return lastLineAbove;
     }
 
@@ -211,7 +215,7 @@ final class TableSample {
     }
 
     /** All of a column that the sample holds, for questions that only a rare value settles. */
-    List<Sample> column(int column) {
+    public List<Sample> column(int column) {
         List<Sample> values = new ArrayList<>();
         for (Sample line : lines) {
             List<String> cells = line.line() > lastLineAbove ? cells(line) : List.of();

@@ -1,17 +1,22 @@
-package las.traces.read;
+package las.traces.logs;
 
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import las.traces.read.Format;
+import las.traces.read.LogFormat;
+import las.traces.text.Line;
+import las.traces.text.Times;
+import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The logs whose lines a regular expression takes apart. Each named group is a field. Groups that search ahead are
  * atomic, so that the time for a line stays linear in its length.
  */
-final class TextFormat implements LogFormat {
+public final class TextFormat implements LogFormat {
     private static final String QUOTED = "[^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+";
     private static final String REQUEST = "\"(?:(?<method>[A-Z]++) (?<path>[^ \"]*+))?+";
     private static final String ISO_TIME = "(?<time>\\d{4}-\\d\\d-\\d\\dT[\\d:.]++Z)";
@@ -60,7 +65,7 @@ final class TextFormat implements LogFormat {
     private final Pattern notice;
     private final List<String> fields;
 
-    TextFormat(Format format, Times times) {
+    public TextFormat(Format format, Times times) {
         this.format = format;
         this.times = times;
         String regex = REQUESTS.getOrDefault(format, "");
@@ -73,7 +78,7 @@ final class TextFormat implements LogFormat {
                 .toList();
     }
 
-    boolean recognises(String line) {
+    public boolean recognises(String line) {
         return request.reset(line.strip()).matches();
     }
 

@@ -1,19 +1,20 @@
-package las.traces.read;
+package las.traces.table;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import java.util.ArrayList;
 import java.util.List;
+import las.traces.text.Unreadable;
 
 /** Cuts the rows of a table into trimmed cells. */
-final class Cells {
+public final class Cells {
     /** The delimiter of a table with one column. No line holds it. */
     static final char NONE = '\0';
 
     private Cells() {}
 
     /** Empty cells at the end of the row are dropped, so an empty row has none. */
-    static List<String> of(String row, char delimiter) throws Unreadable {
+    public static List<String> of(String row, char delimiter) throws Unreadable {
         List<String> cells = new ArrayList<>();
         if (row.indexOf('"') >= 0) {
             try {

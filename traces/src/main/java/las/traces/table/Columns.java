@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.table;
 
 import java.util.List;
 import java.util.Locale;
@@ -6,6 +6,11 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import las.core.BadInputException;
+import las.traces.read.Fields;
+import las.traces.read.ReadOptions;
+import las.traces.text.Numbers;
+import las.traces.text.Times;
+import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /** Which column of a table holds what, by the user's choice, else by the names, else by the values. */
@@ -62,7 +67,7 @@ final class Columns {
                 ? findWork(options.keyField())
                 : workField.equals(ReadOptions.NO_FIELD) ? ABSENT : chosen("--work-field", workField);
         if (time == ABSENT && work == ABSENT) {
-            throw new BadInputException(file + ": found no column of times among " + LogParser.list(names())
+            throw new BadInputException(file + ": found no column of times among " + Fields.list(names())
                     + ". Name it with --time-field, and its spelling with --time-format.");
         }
         if (time != ABSENT
@@ -98,7 +103,7 @@ final class Columns {
     private int chosen(String option, String field) {
         int column = find(field);
         if (column == ABSENT) {
-            throw LogParser.noSuchField(file, option, field, names());
+            throw Fields.noSuchField(file, option, field, names());
         }
         return column;
     }
@@ -162,7 +167,7 @@ final class Columns {
         }
         if (candidates.size() > 1) {
             throw new BadInputException(file + ": the work could be in any of the columns "
-                    + LogParser.list(candidates.stream().map(names()::get).toList())
+                    + Fields.list(candidates.stream().map(names()::get).toList())
                     + ". Name one with --work-field, or pass --work-field none to count rows.");
         }
         int found = candidates.isEmpty() ? ABSENT : candidates.get(0);

@@ -1,4 +1,4 @@
-package las.traces.read;
+package las.traces.text;
 
 /** A line, or one value of it, from the start of a file, kept to find out how the file is written. */
-record Sample(long line, String text) {}
+public record Sample(long line, String text) {}
