@@ -2,8 +2,14 @@ package las.actuator;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.PrintWriter;
 import java.net.URI;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.ToDoubleFunction;
@@ -20,11 +26,13 @@ public final class HttpTarget implements Target {
 
     private final Actuator.Options options;
     private final Map<String, Setting> settings = new ConcurrentSkipListMap<>();
+    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    private final Map<String, List<Meter>> meters = new HashMap<>();
     private final StatusServer server;
 
     public HttpTarget(String host, int port, Actuator.Options options) {
         this.options = options;
-        options.keys().forEach(key -> settings.put(key, options.fallback(key)));
+        options.keys().forEach(key -> apply(options.fallback(key)));
         server = new StatusServer(host, port, this::answer);
     }
 
@@ -40,11 +48,14 @@ public final class HttpTarget implements Target {
     @Override
     public void apply(Setting setting) {
         settings.put(setting.key(), setting);
+        meters.computeIfAbsent(setting.key(), this::register);
     }
 
     @Override
     public void forget(String key) {
         settings.remove(key);
+        meters.getOrDefault(key, List.of()).forEach(registry::remove);
+        meters.remove(key);
     }
 
     @Override
@@ -56,8 +67,7 @@ public final class HttpTarget implements Target {
         String path = request.getPath();
         if (path.startsWith(KEY_ROUTE) && path.length() > KEY_ROUTE.length()) {
             String key = path.substring(KEY_ROUTE.length());
-            return json(
-                    toJson(settings.getOrDefault(key, options.fallback(key))).toString());
+            return json(toJson(setting(key)).toString());
         }
         return switch (path) {
             case "/keys", KEY_ROUTE ->
@@ -67,13 +77,7 @@ public final class HttpTarget implements Target {
                                 .map(HttpTarget::toJson)
                                 .toList())
                         .toString());
-            case "/metrics" ->
-                Answer.metrics(gauge("replicas", "The replicas to run", Setting::level)
-                        + gauge("speed", "The speed to run at, in work per second", HttpTarget::speed)
-                        + gauge(
-                                "fallback",
-                                "1 while the key has no valid command",
-                                setting -> setting.isFallback() ? 1 : 0));
+            case "/metrics" -> Answer.metrics(registry.scrape());
             case "/health/live" -> Answer.text(200, "live");
             default -> Answer.text(404, "The routes are /keys, /keys/KEY, /metrics and /health/live.");
         };
@@ -102,14 +106,26 @@ public final class HttpTarget implements Target {
         return command == null ? setting.speed() : Math.min(command.getSpeed(), setting.speed());
     }
 
-    private String gauge(String name, String help, ToDoubleFunction<Setting> value) {
-        String metric = "las_actuator_" + name;
-        StringBuilder text = new StringBuilder("# HELP " + metric + " " + help + "\n# TYPE " + metric + " gauge\n");
-        for (Setting setting : settings.values()) {
-            String label =
-                    setting.key().replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
-            text.append(metric + "{key=\"" + label + "\"} " + value.applyAsDouble(setting) + "\n");
-        }
-        return text.toString();
+    private List<Meter> register(String key) {
+        return List.of(
+                gauge("replicas", "The replicas to run", key, Setting::level),
+                gauge("speed", "The speed to run at, in work per second", key, HttpTarget::speed),
+                gauge(
+                        "fallback",
+                        "1 while the key has no valid command",
+                        key,
+                        setting -> setting.isFallback() ? 1 : 0));
+    }
+
+    private Meter gauge(String name, String help, String key, ToDoubleFunction<Setting> value) {
+        return Gauge.builder("las.actuator." + name, () -> value.applyAsDouble(setting(key)))
+                .description(help)
+                .tag("key", key)
+                .register(registry);
+    }
+
+    private Setting setting(String key) {
+        Setting setting = settings.get(key);
+        return setting == null ? options.fallback(key) : setting;
     }
 }

@@ -12,8 +12,8 @@ import las.avro.JobArrival;
 import las.avro.SpeedCommand;
 import las.schemas.Cluster;
 import las.schemas.Codec;
-import las.stream.SchedulerService;
-import las.stream.Timing;
+import las.stream.clock.Timing;
+import las.stream.service.SchedulerService;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
 

@@ -11,8 +11,8 @@ import las.core.Scheduler;
 import las.core.Settings;
 import las.core.StateSink;
 import las.schemas.Cluster;
-import las.stream.SchedulerService;
-import las.stream.Timing;
+import las.stream.clock.Timing;
+import las.stream.service.SchedulerService;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
 

@@ -18,8 +18,8 @@ import las.producer.Publisher;
 import las.producer.Replay;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
-import las.stream.SchedulerService;
-import las.stream.Timing;
+import las.stream.clock.Timing;
+import las.stream.service.SchedulerService;
 
 /** Sends a trace through Kafka and a scheduler, and reads each key's schedule back from the speed topic. */
 final class RoundTrip {

@@ -23,7 +23,7 @@ import las.avro.SpeedCommand;
 import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.Codec;
-import las.stream.SchedulerService;
+import las.stream.service.SchedulerService;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;

@@ -21,7 +21,7 @@ import las.core.PolicyKind;
 import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.Topics;
-import las.stream.SchedulerService;
+import las.stream.service.SchedulerService;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.Producer;

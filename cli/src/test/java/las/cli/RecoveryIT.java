@@ -24,7 +24,7 @@ import las.cli.dev.EmbeddedRegistry;
 import las.core.Settings;
 import las.producer.Publisher;
 import las.producer.Replay;
-import las.stream.SchedulerService;
+import las.stream.service.SchedulerService;
 import las.traces.Forecasts;
 import las.traces.Trace;
 import las.traces.read.ReadOptions;

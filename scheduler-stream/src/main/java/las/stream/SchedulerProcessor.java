@@ -3,9 +3,16 @@ package las.stream;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Objects;
-import las.avro.PredictionUpdate;
 import las.avro.SpeedCommand;
-import las.core.Prediction;
+import las.stream.clock.ReadProgress;
+import las.stream.input.Inputs;
+import las.stream.monitoring.Warnings;
+import las.stream.output.DeadLetters;
+import las.stream.output.InputRecord;
+import las.stream.output.Rejected;
+import las.stream.output.Rerouter;
+import las.stream.state.CommitHook;
+import las.stream.state.KeyStates;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -13,45 +20,53 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
-/** Passes each input record of one partition to its {@link Lanes}, or else on a {@link Detours detour}. */
-final class SchedulerProcessor implements Processor<byte[], byte[], byte[], byte[]> {
-    static final Duration TICK = Duration.ofMillis(10);
-
-    private static final Duration LOOKS_LIKE_HISTORY = Duration.ofHours(1);
+/** Passes each input record of one partition to its key's state, to its key's partition, or to the dead letters. */
+public final class SchedulerProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+    /** How often the wall clock is looked at. */
+    public static final Duration TICK = Duration.ofMillis(10);
 
     private final SchedulerTopology parts;
-    private final InputChecks checks;
-    private final String predictionsTopic;
+    private final String reroutedTopic;
     private final Warnings warnings = new Warnings();
-    private final Detours detours;
     private @Nullable Task task;
 
     /** Whether the open transaction holds a record that should not wait for the usual commit. */
     private boolean awaited;
 
     /** What lasts from one {@link #init} to the next. */
-    private record Task(ProcessorContext<byte[], byte[]> context, Lanes lanes, ReadProgress progress) {}
+    private record Task(
+            ProcessorContext<byte[], byte[]> context,
+            ReadProgress progress,
+            Inputs inputs,
+            KeyStates states,
+            Rerouter rerouter,
+            DeadLetters deadLetters) {}
 
     SchedulerProcessor(SchedulerTopology parts) {
         this.parts = parts;
-        checks = new InputChecks(parts.settings());
-        predictionsTopic = parts.topics().predictions();
-        detours = new Detours(parts, warnings);
+        reroutedTopic = parts.topics().rerouted();
     }
 
     @Override
     public void init(ProcessorContext<byte[], byte[]> context) {
         ReadProgress progress = parts.progress().apply(context.taskId().partition());
-        Lanes lanes = new Lanes(
+        KeyStates states = new KeyStates(
                 context.getStateStore(SchedulerTopology.STORE),
-                parts,
+                new KeyStates.Shared(parts.settings(), parts.timing(), parts.metrics()),
+                parts.partitions(),
                 progress::awaitsPredictions,
                 command -> send(context, command));
-        context.<CommitHook>getStateStore(CommitHook.NAME).beforeCommit(lanes::save);
-        task = new Task(context, lanes, progress);
+        context.<CommitHook>getStateStore(CommitHook.NAME).beforeCommit(states::save);
+        task = new Task(
+                context,
+                progress,
+                new Inputs(parts.inputs(), parts.settings(), states, warnings),
+                states,
+                new Rerouter(context, parts.partitions(), parts.metrics(), warnings),
+                new DeadLetters(context, parts.topics().deadLetters(), parts.metrics(), warnings));
         context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, unused -> {
-            progress.readUpTo().ifPresent(lanes::closeUpTo);
-            lanes.catchUp();
+            progress.readUpTo().ifPresent(states::closeUpTo);
+            states.catchUp();
             if (awaited) {
                 awaited = false;
                 context.commit();
@@ -60,66 +75,31 @@ final class SchedulerProcessor implements Processor<byte[], byte[], byte[], byte
     }
 
     @Override
-    public void process(Record<byte[], byte[]> record) {
+    public void process(Record<byte[], byte[]> bytes) {
         Task running = Objects.requireNonNull(task);
         RecordMetadata place = running.context().recordMetadata().orElseThrow();
-        running.progress().handled(place.topic(), place.offset(), record.timestamp());
+        running.progress().handled(place.topic(), place.offset(), bytes.timestamp());
+        InputRecord record = new InputRecord(bytes, place, place.topic().equals(reroutedTopic));
         long now = parts.clock().millis();
-        // A sender's clock that runs ahead must not close steps early.
-        long sent = Math.min(record.timestamp(), now);
         try {
-            String key = InputChecks.key(record.key());
-            Detours.checkSize(record);
-            if (detours.isMisplaced(record, place)) {
-                detours.reroute(running.context(), record, place);
+            String key = Inputs.checkedKey(record);
+            if (running.rerouter().isMisplaced(record)) {
+                running.rerouter().send(record);
                 awaited = true;
-            } else if (detours.originalTopic(record, place).equals(predictionsTopic)) {
-                predict(running.lanes(), key, InputChecks.decode(parts.predictions(), record.value()), sent, now);
             } else {
-                arrive(
-                        running.lanes(),
-                        key,
-                        checks.arrival(InputChecks.decode(parts.arrivals(), record.value()), sent),
-                        now);
+                running.inputs().accept(key, record, now);
             }
         } catch (Rejected rejected) {
-            detours.bury(running.context(), record, place, rejected);
+            running.deadLetters().send(record, rejected, now);
         }
     }
 
     @Override
     public void close() {
         if (task != null) {
-            task.lanes().close();
+            task.states().close();
             task = null;
         }
-    }
-
-    private void arrive(Lanes lanes, String key, Arrival arrival, long now) throws Rejected {
-        boolean late = lanes.arrive(key, arrival, now);
-        if (late && arrival.replay() == LaneId.LIVE && now - arrival.timeMillis() > LOOKS_LIKE_HISTORY.toMillis()) {
-            warnings.warn(
-                    "history",
-                    () -> "A live arrival for \"" + key + "\" is "
-                            + Duration.ofMillis(now - arrival.timeMillis()).toHours()
-                            + " h old, so it joins the open step as late work. Send history with `las replay`, or check --zone.");
-        }
-    }
-
-    private void predict(Lanes lanes, String key, PredictionUpdate update, long sent, long now) throws Rejected {
-        LaneId lane = new LaneId(key, InputChecks.replay(update.getReplayId()));
-        Prediction prediction;
-        try {
-            prediction = checks.prediction(update, sent);
-        } catch (Rejected rejected) {
-            lanes.skipPrediction(lane, now);
-            throw rejected;
-        }
-        boolean history = lane.isLive()
-                && prediction.work().endStep() <= parts.timing().stepOf(sent) + 1
-                && sent - prediction.issuedAt().toEpochMilli()
-                        > LOOKS_LIKE_HISTORY.plus(parts.timing().step()).toMillis();
-        lanes.predict(history ? new LaneId(key, LaneId.HISTORY) : lane, prediction, now);
     }
 
     private void send(ProcessorContext<byte[], byte[]> context, SpeedCommand command) {

@@ -3,18 +3,22 @@ package las.stream;
 import java.time.InstantSource;
 import java.util.Map;
 import java.util.function.IntFunction;
-import las.avro.JobArrival;
-import las.avro.PredictionUpdate;
 import las.avro.SpeedCommand;
 import las.core.Settings;
 import las.schemas.Codec;
 import las.schemas.TopicSetup;
 import las.schemas.Topics;
+import las.stream.clock.ReadProgress;
+import las.stream.clock.Timing;
+import las.stream.input.Inputs;
+import las.stream.monitoring.Metrics;
+import las.stream.output.DeadLetters;
+import las.stream.output.Rerouter;
+import las.stream.state.CommitHook;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.TimestampExtractor;
@@ -27,13 +31,12 @@ import org.apache.kafka.streams.state.Stores;
  *
  * @param progress makes the {@link ReadProgress} of a partition, on the thread that runs it
  */
-record SchedulerTopology(
+public record SchedulerTopology(
         Settings settings,
         Timing timing,
         Topics topics,
         int partitions,
-        Codec<JobArrival> arrivals,
-        Codec<PredictionUpdate> predictions,
+        Inputs.Codecs inputs,
         Codec<SpeedCommand> commands,
         Metrics metrics,
         InstantSource clock,
@@ -42,13 +45,11 @@ record SchedulerTopology(
     static final String STORE = "lanes";
 
     static final String COMMANDS = "commands";
-    static final String DEAD_LETTERS = "dead-letters";
-    static final String REROUTED = "rerouted";
 
     private static final String INPUT = "input";
     private static final String SCHEDULER = "scheduler";
 
-    Topology build() {
+    public Topology build() {
         return build(
                 Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
                         .withLoggingEnabled(Map.of(
@@ -72,12 +73,7 @@ record SchedulerTopology(
                 .addStateStore(store, SCHEDULER)
                 .addStateStore(CommitHook.builder(), SCHEDULER)
                 .addSink(COMMANDS, topics.commands(), bytes, bytes, SCHEDULER)
-                .addSink(DEAD_LETTERS, topics.deadLetters(), bytes, bytes, SCHEDULER)
-                .addSink(REROUTED, topics.rerouted(), bytes, bytes, SCHEDULER);
-    }
-
-    /** The partition that holds the state of {@code key}: the one that Java's producer picks. */
-    int home(byte[] key) {
-        return Utils.toPositive(Utils.murmur2(key)) % partitions;
+                .addSink(DeadLetters.SINK, topics.deadLetters(), bytes, bytes, SCHEDULER)
+                .addSink(Rerouter.SINK, topics.rerouted(), bytes, bytes, SCHEDULER);
     }
 }

@@ -1,4 +1,4 @@
-/** The Kafka Streams application: its topology, clock, state and metrics. */
+/** The topology, and its one processor, which joins the packages below: input, then state, then output. */
 @NullMarked
 package las.stream;
 

@@ -21,6 +21,11 @@ import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.Codec;
 import las.schemas.Topics;
+import las.stream.clock.ReadProgress;
+import las.stream.clock.Timing;
+import las.stream.input.Inputs;
+import las.stream.monitoring.Metrics;
+import las.stream.output.Rejected;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificDatumReader;
@@ -66,7 +71,7 @@ final class Pipeline implements AutoCloseable {
     private TopologyTestDriver driver;
 
     Pipeline(Settings settings) {
-        metrics = new Metrics(settings.alpha(), 2, () -> now);
+        metrics = new Metrics(settings.alpha(), Rejected.Reason.ids(), 2, () -> now);
         start(settings, Map.of());
     }
 
@@ -134,8 +139,7 @@ final class Pipeline implements AutoCloseable {
                         timing,
                         TOPICS,
                         1,
-                        ARRIVALS,
-                        PREDICTIONS,
+                        new Inputs.Codecs(ARRIVALS, PREDICTIONS),
                         COMMANDS,
                         metrics,
                         () -> now,

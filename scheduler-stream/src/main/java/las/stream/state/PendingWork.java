@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.state;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -6,10 +6,11 @@ import java.util.List;
 import las.core.Job;
 import las.core.Series;
 import las.core.Settings;
+import las.stream.output.Rejected;
 import org.jspecify.annotations.Nullable;
 
 /** The work of the steps that are not yet scheduled, added up by step and deadline. */
-final class Intake {
+final class PendingWork {
     private static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES + 2 * Double.BYTES;
 
     /** Keeps the stored form well inside a changelog record. */

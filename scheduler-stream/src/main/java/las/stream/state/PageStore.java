@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.state;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import las.core.BadInputException;
 import las.core.StateSink;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
@@ -16,19 +17,18 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * One lane's pages in the changelogged store.
+ * The pages of one {@link KeyState} in the changelogged store.
  *
  * <p>A store key is the format (1 byte), the replay id (8), the key's length (2), the key, and the page id (8). Page −1
- * is the {@link LaneClock}, and the others are the scheduler's.
+ * is the {@link ClockPage}, and the others are the scheduler's.
  */
-final class LaneStore implements StateSink {
-    static final long CLOCK_PAGE = -1;
+final class PageStore implements StateSink {
     private static final byte FORMAT = 1;
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final byte[] prefix;
 
-    LaneStore(KeyValueStore<Bytes, byte[]> store, LaneId id) {
+    PageStore(KeyValueStore<Bytes, byte[]> store, StateId id) {
         this.store = store;
         byte[] key = id.key().getBytes(StandardCharsets.UTF_8);
         prefix = ByteBuffer.allocate(1 + Long.BYTES + Short.BYTES + key.length)
@@ -39,21 +39,21 @@ final class LaneStore implements StateSink {
                 .array();
     }
 
-    /** Hands out each lane in {@code store} with its pages. */
-    static void forEach(KeyValueStore<Bytes, byte[]> store, BiConsumer<LaneId, Map<Long, byte[]>> lanes) {
-        LaneId current = null;
+    /** Hands out each state in {@code store} with its pages. */
+    static void forEach(KeyValueStore<Bytes, byte[]> store, BiConsumer<StateId, Map<Long, byte[]>> states) {
+        StateId current = null;
         Map<Long, byte[]> pages = new HashMap<>();
         try (KeyValueIterator<Bytes, byte[]> entries = store.all()) {
             while (entries.hasNext()) {
                 KeyValue<Bytes, byte[]> entry = entries.next();
                 ByteBuffer in = ByteBuffer.wrap(entry.key.get());
-                LaneClock.checkFormat(in.get(), FORMAT);
+                checkFormat(in.get(), FORMAT);
                 long replay = in.getLong();
                 byte[] key = new byte[in.getShort()];
                 in.get(key);
-                LaneId id = new LaneId(new String(key, StandardCharsets.UTF_8), replay);
+                StateId id = new StateId(new String(key, StandardCharsets.UTF_8), replay);
                 if (current != null && !id.equals(current)) {
-                    lanes.accept(current, pages);
+                    states.accept(current, pages);
                     pages = new HashMap<>();
                 }
                 current = id;
@@ -61,7 +61,16 @@ final class LaneStore implements StateSink {
             }
         }
         if (current != null) {
-            lanes.accept(current, pages);
+            states.accept(current, pages);
+        }
+    }
+
+    /** Refuses what a later release wrote. Every format from 1 to {@code latest} can be read. */
+    static void checkFormat(byte found, byte latest) {
+        if (found < 1 || found > latest) {
+            throw new BadInputException(
+                    "the stored state has format " + found + ", and this release reads up to format " + latest
+                            + ". Run the release that wrote it, or a later one.");
         }
     }
 

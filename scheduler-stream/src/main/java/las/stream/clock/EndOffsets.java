@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.clock;
 
 import java.time.Duration;
 import java.util.HashMap;
@@ -17,13 +17,13 @@ import org.slf4j.LoggerFactory;
  * Asks the broker where the input partitions end, each time a step closes and every few seconds between. A consumer's
  * own idea of its lag will not do: it stays at 0 all through a broker outage.
  */
-final class EndOffsets implements AutoCloseable {
+public final class EndOffsets implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(EndOffsets.class);
     private static final int PROBE_MILLIS = 3_000;
     private static final int RETRY_MILLIS = 200;
 
     /** Every record written before {@code millis} lies before these offsets. A partition that did not answer is absent. */
-    record Snapshot(long millis, Map<TopicPartition, Long> ends) {}
+    public record Snapshot(long millis, Map<TopicPartition, Long> ends) {}
 
     private final Admin admin;
     private final Timing timing;
@@ -32,7 +32,7 @@ final class EndOffsets implements AutoCloseable {
     private volatile @Nullable Snapshot latest;
     private volatile boolean reachable = true;
 
-    EndOffsets(Admin admin, List<String> topics, int partitions, Timing timing) {
+    public EndOffsets(Admin admin, List<String> topics, int partitions, Timing timing) {
         this.admin = admin;
         this.timing = timing;
         for (String topic : topics) {
@@ -45,11 +45,11 @@ final class EndOffsets implements AutoCloseable {
     }
 
     @Nullable
-    Snapshot latest() {
+    public Snapshot latest() {
         return latest;
     }
 
-    boolean brokerAnswers() {
+    public boolean brokerAnswers() {
         return reachable;
     }
 

@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.state;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -13,78 +13,86 @@ import las.core.Durations;
 import las.core.Prediction;
 import las.core.Scheduler;
 import las.core.Settings;
+import las.stream.clock.KeyClock;
+import las.stream.clock.Timing;
+import las.stream.monitoring.Metrics;
+import las.stream.output.Rejected;
 import org.jspecify.annotations.Nullable;
 
-/** One lane's scheduler with its clock. It lives on the heap, and {@link #save} writes its changes to the store. */
-final class Lane {
-    final LaneId id;
+/**
+ * The scheduler and the clock of one key's live traffic, or of one replay of it. It lives on the heap, and {@link #save}
+ * writes its changes to the store.
+ */
+final class KeyState {
+    final StateId id;
 
     private final Settings settings;
     private final Timing timing;
-    private final LaneStore store;
-    private final LaneClock clock;
+    private final Metrics metrics;
+    private final PageStore store;
+    private final KeyClock clock;
+    private final PendingWork pending;
     private Scheduler scheduler;
     private boolean schedulerChanged;
     private boolean unsaved;
     private Metrics.@Nullable Readings readings;
 
-    Lane(LaneId id, Settings settings, Timing timing, LaneStore store, long nowMillis) {
+    KeyState(StateId id, KeyStates.Shared shared, PageStore store, long nowMillis) {
         this(
                 id,
-                settings,
-                timing,
+                shared,
                 store,
-                new LaneClock(settings.step().toMillis(), nowMillis),
-                new Scheduler(settings, id.key()));
+                new ClockPage(new KeyClock(shared.timing().step().toMillis(), nowMillis), new PendingWork()),
+                new Scheduler(shared.settings(), id.key()));
     }
 
-    private Lane(LaneId id, Settings settings, Timing timing, LaneStore store, LaneClock clock, Scheduler scheduler) {
+    private KeyState(StateId id, KeyStates.Shared shared, PageStore store, ClockPage page, Scheduler scheduler) {
         this.id = id;
-
-        this.settings = settings;
-        this.timing = timing;
+        settings = shared.settings();
+        timing = shared.timing();
+        metrics = shared.metrics();
         this.store = store;
-        this.clock = clock;
+        clock = page.clock();
+        pending = page.pending();
         this.scheduler = scheduler;
     }
 
-    /** Empty when the lane was stored under another step and holds no work; its pages are then to be removed. */
-    static Optional<Lane> restore(
-            LaneId id, Settings settings, Timing timing, LaneStore store, Map<Long, byte[]> pages) {
-        LaneClock clock = LaneClock.fromBytes(Objects.requireNonNull(pages.remove(LaneStore.CLOCK_PAGE)));
-        if (clock.stepMillis != settings.step().toMillis()) {
-            if (!clock.hasBacklog && !clock.intake.hasWork()) {
+    /** Empty when the state was stored under another step and holds no work; its pages are then to be removed. */
+    static Optional<KeyState> restore(StateId id, KeyStates.Shared shared, PageStore store, Map<Long, byte[]> pages) {
+        Settings settings = shared.settings();
+        ClockPage page = ClockPage.fromBytes(Objects.requireNonNull(pages.remove(ClockPage.ID)));
+        if (page.clock().stepMillis() != settings.step().toMillis()) {
+            if (!page.clock().hasBacklog() && !page.pending().hasWork()) {
                 return Optional.empty();
             }
-            String stored = Durations.format(Duration.ofMillis(clock.stepMillis));
+            String stored = Durations.format(Duration.ofMillis(page.clock().stepMillis()));
             throw new BadInputException("the key \"" + id.key() + "\" still has work that was scheduled with --step "
                     + stored + ". Run with --step " + stored
                     + " and stop the producers until the backlog is 0; then change the step.");
         }
         try {
-            clock.intake.checkDeadlines(settings);
+            page.pending().checkDeadlines(settings);
         } catch (BadInputException e) {
             throw new BadInputException(
                     "the key \"" + id.key() + "\" holds work with a deadline of its own, and " + e.getMessage(), e);
         }
         Scheduler scheduler =
                 pages.isEmpty() ? new Scheduler(settings, id.key()) : Scheduler.restore(settings, id.key(), pages);
-        return Optional.of(new Lane(id, settings, timing, store, clock, scheduler));
+        return Optional.of(new KeyState(id, shared, store, page, scheduler));
     }
 
     /** Adds the work to its step or, if that has closed, to the open one. Returns whether it was late. */
     boolean arrive(Arrival arrival, long nowMillis) throws Rejected {
-        long open = Math.max(clock.openStep, timing.openAt(arrival.clockMillis()));
+        long open = Math.max(clock.openStep(), timing.openAt(arrival.clockMillis()));
         long own = timing.stepOf(arrival.timeMillis());
         long step = Math.max(own, open);
-        clock.intake.add(step, arrival.deadlineSteps(), arrival.work(), own < open);
+        pending.add(step, arrival.deadlineSteps(), arrival.work(), own < open);
         int deadline =
                 arrival.deadlineSteps() == Arrival.USUAL_DEADLINE ? settings.deadlineSteps() : arrival.deadlineSteps();
-        clock.endStep = Math.max(clock.endStep, step + deadline);
-        clock.ended |= arrival.last();
-        clock.openStep = clock.ended ? clock.endStep : open;
-        clock.predictionsAnnounced = Math.max(clock.predictionsAnnounced, arrival.predictionsSent());
-        clock.touchedMillis = nowMillis;
+        clock.closeBefore(open);
+        clock.workArrived(step + deadline, arrival.last());
+        clock.predictionsAnnounced(arrival.predictionsSent());
+        clock.touched(nowMillis);
         return own < open;
     }
 
@@ -97,50 +105,45 @@ final class Lane {
         }
     }
 
-    /** Counts one of the predictions that this lane's replay announces, whether or not it can be used. */
     void countPrediction() {
-        clock.predictionsRead++;
+        clock.predictionRead();
     }
 
-    /** Starts a new lane with the predictions that {@code other} holds. */
-    void sharePredictionsOf(Lane other) {
+    /** Starts a new state with the predictions that {@code other} holds. */
+    void sharePredictionsOf(KeyState other) {
         try {
             other.scheduler.predictions().forEach(scheduler::predict);
         } catch (BadInputException e) {
-            // Two lanes together may hold more than one can. The steps past the limit are then unknown.
+            // Two states together may hold more than one can. The steps past the limit are then unknown.
         }
         schedulerChanged = true;
     }
 
     void touch(long nowMillis) {
-        clock.touchedMillis = nowMillis;
+        clock.touched(nowMillis);
     }
 
     void closeBefore(long step) {
-        clock.openStep = Math.max(clock.openStep, step);
+        clock.closeBefore(step);
     }
 
     /** Whether a closed step waits for its command. */
     boolean isDue() {
-        return clock.predictionsRead >= clock.predictionsAnnounced && isRunning() && nextStep() < clock.openStep;
+        return isRunning() && clock.maySchedule(nextStep());
     }
 
     /** Schedules the next step, which must be due. */
     SpeedCommand scheduleNext() {
         long step = nextStep();
-        Intake.Taken arrived = clock.intake.take(step, settings.deadlineSteps());
+        PendingWork.Taken arrived = pending.take(step, settings.deadlineSteps());
         Decision decision = scheduler.step(step, arrived.jobs());
         schedulerChanged = true;
-        clock.nextStep = step + 1;
-        clock.hasBacklog = decision.backlog() > 0;
-        if (!arrived.jobs().isEmpty()) {
-            clock.lastArrivalStep = step;
-        }
+        clock.scheduled(step, !arrived.jobs().isEmpty(), decision.backlog() > 0);
         // The last command before a key retires is always a 0.
         if (id.isLive()
                 && decision.work() == 0
-                && !clock.hasBacklog
-                && step - clock.lastArrivalStep >= timing.idleSteps()) {
+                && !clock.hasBacklog()
+                && clock.quietSteps(step) >= timing.idleSteps()) {
             forgetBefore(step + 1);
         }
         return command(step, decision, arrived.late());
@@ -168,18 +171,16 @@ final class Lane {
     /** Whether no input has touched a replay, or the predictions of a key with no traffic, for the idle timeout. */
     boolean hasExpired(long nowMillis) {
         return !(id.isLive() && isRunning())
-                && nowMillis - clock.touchedMillis >= timing.idleTimeout().toMillis();
+                && clock.untouchedMillis(nowMillis) >= timing.idleTimeout().toMillis();
     }
 
     /** Ends an abandoned replay, or lets go of the predictions that are past. */
     void expire(long nowMillis) {
         if (id.isLive()) {
             forgetBefore(timing.stepOf(nowMillis));
-            clock.touchedMillis = nowMillis;
+            clock.touched(nowMillis);
         } else {
-            clock.ended = true;
-            clock.openStep = clock.endStep;
-            clock.predictionsAnnounced = 0;
+            clock.abandoned();
         }
     }
 
@@ -190,17 +191,17 @@ final class Lane {
         scheduler = new Scheduler(settings, id.key());
         predictions.stream().filter(kept -> kept.work().endStep() > step).forEach(scheduler::predict);
         schedulerChanged = true;
-        clock.nextStep = LaneClock.NONE;
+        clock.retired();
     }
 
     /** Whether nothing is left to do or to remember. */
     boolean isOver() {
         return id.isLive()
                 ? !isRunning() && scheduler.predictions().isEmpty()
-                : clock.ended && (!isRunning() || nextStep() >= clock.endStep);
+                : clock.hasEnded() && (!isRunning() || clock.isPastLastDeadline(nextStep()));
     }
 
-    /** Notes that the lane has changed, and returns true the first time after a save. */
+    /** Notes that the state has changed, and returns true the first time after a save. */
     boolean markUnsaved() {
         boolean first = !unsaved;
         unsaved = true;
@@ -212,26 +213,26 @@ final class Lane {
             if (schedulerChanged) {
                 scheduler.saveChanges(store);
             }
-            store.put(LaneStore.CLOCK_PAGE, clock.toBytes());
+            store.put(ClockPage.ID, new ClockPage(clock, pending).toBytes());
         }
         unsaved = false;
         schedulerChanged = false;
     }
 
-    /** Removes the lane from the store. A save that is still queued then does nothing. */
+    /** Removes the state from the store. A save that is still queued then does nothing. */
     void erase() {
         store.clear();
         unsaved = false;
     }
 
-    void report(SpeedCommand command, Metrics metrics) {
+    void publishMetrics(SpeedCommand command) {
         if (readings == null) {
-            readings = metrics.track(id);
+            readings = metrics.track(id.key(), id.isLive());
         }
         readings.add(command);
     }
 
-    void stopReporting(Metrics metrics) {
+    void releaseMetrics() {
         if (readings != null) {
             metrics.release(readings);
             readings = null;
@@ -240,10 +241,10 @@ final class Lane {
 
     /** False before the first arrival, and after retirement. */
     boolean isRunning() {
-        return clock.nextStep != LaneClock.NONE || !clock.intake.isEmpty();
+        return clock.nextStep() != KeyClock.NONE || !pending.isEmpty();
     }
 
     private long nextStep() {
-        return clock.nextStep == LaneClock.NONE ? clock.intake.firstStep() : clock.nextStep;
+        return clock.nextStep() == KeyClock.NONE ? pending.firstStep() : clock.nextStep();
     }
 }

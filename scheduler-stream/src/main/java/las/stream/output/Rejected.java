@@ -1,12 +1,14 @@
-package las.stream;
+package las.stream.output;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /** An input record cannot be used, and goes to the dead-letter topic. The message gives the cause and the way out. */
-final class Rejected extends Exception {
+public final class Rejected extends Exception {
     private static final long serialVersionUID = 1L;
 
-    enum Reason {
+    public enum Reason {
         BAD_KEY,
         TOO_LARGE,
         UNDECODABLE,
@@ -16,6 +18,10 @@ final class Rejected extends Exception {
         BAD_PREDICTION,
         BAD_REPLAY;
 
+        public static List<String> ids() {
+            return Arrays.stream(values()).map(Reason::id).toList();
+        }
+
         /** As it appears in the record's header and in the metric's label. */
         String id() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -24,7 +30,7 @@ final class Rejected extends Exception {
 
     final Reason reason;
 
-    Rejected(Reason reason, String message) {
+    public Rejected(Reason reason, String message) {
         super(message, null, false, false);
         this.reason = reason;
     }

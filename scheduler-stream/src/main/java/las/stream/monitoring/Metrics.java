@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.monitoring;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -10,7 +10,6 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +25,7 @@ import las.avro.SpeedCommand;
  * The scheduler's Prometheus metrics. A bounded number of keys get series of their own, and the rest are added up under
  * an empty key. Counts are taken before the commit, so an aborted transaction's commands count twice.
  */
-final class Metrics {
+public final class Metrics {
     private static final String OTHER_KEYS = "";
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -34,19 +33,18 @@ final class Metrics {
     private final int maxKeys;
     private final InstantSource clock;
     private final Map<Tags, Group> groups = new HashMap<>();
-    private final Map<Rejected.Reason, Counter> deadLetters = new EnumMap<>(Rejected.Reason.class);
+    private final Map<String, Counter> deadLetters = new HashMap<>();
     private final Counter rerouted;
     private final Timer delay;
     private int namedGroups;
 
-    Metrics(double alpha, int maxKeys, InstantSource clock) {
+    public Metrics(double alpha, List<String> deadLetterReasons, int maxKeys, InstantSource clock) {
         this.alpha = alpha;
         this.maxKeys = maxKeys;
         this.clock = clock;
-        for (Rejected.Reason reason : Rejected.Reason.values()) {
+        for (String reason : deadLetterReasons) {
             deadLetters.put(
-                    reason,
-                    counter("las.dead.letters", "Input records that were rejected", Tags.of("reason", reason.id())));
+                    reason, counter("las.dead.letters", "Input records that were rejected", Tags.of("reason", reason)));
         }
         rerouted = counter(
                 "las.rerouted.records", "Input records that were not in the partition of their key", Tags.empty());
@@ -58,22 +56,22 @@ final class Metrics {
                 .register(registry);
     }
 
-    String scrape() {
+    public String scrape() {
         return registry.scrape();
     }
 
-    void deadLetter(Rejected.Reason reason) {
+    public void deadLetter(String reason) {
         Objects.requireNonNull(deadLetters.get(reason)).increment();
     }
 
-    void rerouted() {
+    public void rerouted() {
         rerouted.increment();
     }
 
-    synchronized Readings track(LaneId lane) {
-        Tags own = tags(lane, lane.key());
+    public synchronized Readings track(String key, boolean live) {
+        Tags own = tags(key, live);
         Group group = groups.computeIfAbsent(
-                groups.containsKey(own) || namedGroups < maxKeys ? own : tags(lane, OTHER_KEYS), Group::new);
+                groups.containsKey(own) || namedGroups < maxKeys ? own : tags(OTHER_KEYS, live), Group::new);
         if (group.tags.equals(own) && group.members.isEmpty()) {
             namedGroups++;
         }
@@ -83,7 +81,7 @@ final class Metrics {
     }
 
     /** A key's series go when it retires or moves to another instance, which frees its place. */
-    synchronized void release(Readings readings) {
+    public synchronized void release(Readings readings) {
         Group group = readings.group;
         group.members.remove(readings);
         if (group.members.isEmpty() && group.named) {
@@ -93,16 +91,16 @@ final class Metrics {
         }
     }
 
-    private static Tags tags(LaneId lane, String key) {
-        return Tags.of("key", key, "clock", lane.isLive() ? "live" : "replay");
+    private static Tags tags(String key, boolean live) {
+        return Tags.of("key", key, "clock", live ? "live" : "replay");
     }
 
     private Counter counter(String name, String description, Tags tags) {
         return Counter.builder(name).description(description).tags(tags).register(registry);
     }
 
-    /** What one lane adds to its group's series. */
-    final class Readings {
+    /** What one key, or one replay of it, adds to its group's series. */
+    public final class Readings {
         private final Group group;
         private volatile double speed;
         private volatile double backlog;
@@ -111,7 +109,7 @@ final class Metrics {
             this.group = group;
         }
 
-        void add(SpeedCommand command) {
+        public void add(SpeedCommand command) {
             speed = command.getSpeed();
             backlog = command.getBacklog();
             group.commands.increment();
@@ -150,9 +148,9 @@ final class Metrics {
         Group(Tags tags) {
             this.tags = tags;
             named = tags.stream().noneMatch(tag -> tag.getValue().equals(OTHER_KEYS));
-            gauge("las.keys", "Keys that get commands", lane -> 1);
-            gauge("las.speed", "The latest commanded speed, in work per second", lane -> lane.speed);
-            gauge("las.backlog", "The work left after the latest command", lane -> lane.backlog);
+            gauge("las.keys", "Keys that get commands", readings -> 1);
+            gauge("las.speed", "The latest commanded speed, in work per second", readings -> readings.speed);
+            gauge("las.backlog", "The work left after the latest command", readings -> readings.backlog);
             commands = own("las.commands", "Commands written");
             limited = own("las.limited.commands", "Commands that the speed limit cut");
             energy = own("las.energy", "Modelled energy: the sum of (work per step)^alpha");

@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.service;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +12,7 @@ import las.core.BadInputException;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
 import las.schemas.TopicSetup;
+import las.stream.SchedulerProcessor;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;

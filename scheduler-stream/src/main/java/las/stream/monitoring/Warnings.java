@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.monitoring;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -8,13 +8,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Logs each kind of warning at most once a minute, so that a flood of bad records does not flood the log. */
-final class Warnings {
+public final class Warnings {
     private static final Logger LOG = LoggerFactory.getLogger(Warnings.class);
     private static final long PAUSE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private final Map<String, Long> lastNanos = new HashMap<>();
 
-    void warn(String kind, Supplier<String> message) {
+    public void warn(String kind, Supplier<String> message) {
         long now = System.nanoTime();
         if (now - lastNanos.getOrDefault(kind, now - PAUSE_NANOS) >= PAUSE_NANOS) {
             lastNanos.put(kind, now);

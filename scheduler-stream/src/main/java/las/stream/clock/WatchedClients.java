@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.clock;
 
 import java.time.Duration;
 import java.util.HashMap;
@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
  * The usual clients, with a main consumer that a processor on the same thread can ask how far it has fetched. The
  * Processor API shows only the offsets of records, and a partition may end in transaction markers.
  */
-final class WatchedClients implements KafkaClientSupplier {
+public final class WatchedClients implements KafkaClientSupplier {
     private static final ThreadLocal<@Nullable WatchedConsumer> POLLING = new ThreadLocal<>();
 
-    static final class WatchedConsumer extends KafkaConsumer<byte[], byte[]> {
+    private static final class WatchedConsumer extends KafkaConsumer<byte[], byte[]> implements FetchState {
         private final Map<TopicPartition, Long> lastFetched = new HashMap<>();
         private long polls;
 
@@ -46,23 +46,27 @@ final class WatchedClients implements KafkaClientSupplier {
             return records;
         }
 
-        /** A task starts anew, with nothing fetched: its partitions are paused until it runs. */
-        void forget(TopicPartition partition) {
-            lastFetched.remove(partition);
-        }
-
-        /** Counts the polls. What this consumer knows changes only with one. */
-        long polls() {
+        @Override
+        public long polls() {
             return polls;
         }
 
-        /** Whether a record after the one at {@code handled} waits in the task's buffer. */
-        boolean hasBuffered(TopicPartition partition, long handled) {
-            return handled < lastFetched.getOrDefault(partition, -1L);
+        @Override
+        public long lastFetched(TopicPartition partition) {
+            return lastFetched.getOrDefault(partition, -1L);
         }
 
-        /** Whether the broker may hold more, going by its last answer. */
-        boolean lags(TopicPartition partition) {
+        @Override
+        public long fetchPosition(TopicPartition partition) {
+            try {
+                return position(partition, Duration.ZERO);
+            } catch (TimeoutException | IllegalStateException e) {
+                return -1;
+            }
+        }
+
+        @Override
+        public boolean lags(TopicPartition partition) {
             try {
                 return currentLag(partition).orElse(1) > 0;
             } catch (IllegalStateException e) {
@@ -70,18 +74,14 @@ final class WatchedClients implements KafkaClientSupplier {
             }
         }
 
-        /** Whether no record before {@code end} is left, in the broker or in a buffer, after the one at {@code handled}. */
-        boolean nothingBetween(TopicPartition partition, long handled, long end) {
-            try {
-                return !hasBuffered(partition, handled) && position(partition, Duration.ZERO) >= end;
-            } catch (TimeoutException | IllegalStateException e) {
-                return false;
-            }
+        @Override
+        public void forget(TopicPartition partition) {
+            lastFetched.remove(partition);
         }
     }
 
     /** The main consumer of the calling stream thread. */
-    static WatchedConsumer ofThisThread() {
+    public static FetchState ofThisThread() {
         return Objects.requireNonNull(POLLING.get(), "not on a stream thread");
     }
 

@@ -1,9 +1,9 @@
-package las.stream;
+package las.stream.clock;
 
 import java.util.OptionalLong;
 
 /** Tells one task how far it has read its input topics, which have no order between them. */
-interface ReadProgress {
+public interface ReadProgress {
     /** Notes the record that the task takes up now. */
     void handled(String topic, long offset, long sentMillis);
 

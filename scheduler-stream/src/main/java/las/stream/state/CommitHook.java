@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.state;
 
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serdes;
@@ -14,20 +14,20 @@ import org.apache.kafka.streams.state.internals.CachedStateStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs an action inside each transaction of a task, just before it commits. Lanes are then written once a commit rather
+ * Runs an action inside each transaction of a task, just before it commits. States are then written once a commit rather
  * than once a record.
  *
  * <p>Kafka Streams has no public hook for that, so this poses as an empty cached store, which Streams flushes at that
  * moment. It is the only use of Streams' internal API. Every test that restarts the topology fails if the flush stops
  * coming.
  */
-final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
-    static final String NAME = "commit-hook";
+public final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
+    public static final String NAME = "commit-hook";
 
     private @Nullable InternalProcessorContext<?, ?> context;
     private Runnable action = () -> {};
 
-    static StoreBuilder<CommitHook> builder() {
+    public static StoreBuilder<CommitHook> builder() {
         return new AbstractStoreBuilder<Void, Void, CommitHook>(NAME, Serdes.Void(), Serdes.Void(), Time.SYSTEM) {
             @Override
             public CommitHook build() {
@@ -36,7 +36,7 @@ final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
         }.withLoggingDisabled();
     }
 
-    void beforeCommit(Runnable next) {
+    public void beforeCommit(Runnable next) {
         action = next;
     }
 

@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.clock;
 
 import java.util.List;
 import java.util.OptionalLong;
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Streams hands out the oldest of the records that it has buffered. So an arrival can overtake a prediction only while
  * the buffer of predictions is empty and the broker has more.
  */
-final class OffsetProgress implements ReadProgress {
+public final class OffsetProgress implements ReadProgress {
     private static final long NONE = Long.MIN_VALUE;
 
     private final Supplier<EndOffsets.@Nullable Snapshot> ends;
-    private final WatchedClients.WatchedConsumer consumer = WatchedClients.ofThisThread();
+    private final FetchState consumer;
     private final List<String> topics;
     private final List<TopicPartition> partitions;
     private final long[] handled;
@@ -35,8 +35,10 @@ final class OffsetProgress implements ReadProgress {
     private long lagPoll = NONE;
     private boolean lags;
 
-    OffsetProgress(Supplier<EndOffsets.@Nullable Snapshot> ends, Topics names, int partition) {
+    public OffsetProgress(
+            Supplier<EndOffsets.@Nullable Snapshot> ends, FetchState consumer, Topics names, int partition) {
         this.ends = ends;
+        this.consumer = consumer;
         topics = names.inputs();
         predictions = topics.indexOf(names.predictions());
         partitions = topics.stream()
@@ -52,14 +54,14 @@ final class OffsetProgress implements ReadProgress {
         handled[input] = offset;
         if (input == predictions) {
             overtakenMillis = sentMillis > overtakenMillis ? NONE : overtakenMillis;
-        } else if (predictionsLag() && !predictionsBuffered()) {
+        } else if (predictionsLag() && !isBuffered(predictions)) {
             overtakenMillis = Math.max(overtakenMillis, sentMillis);
         }
     }
 
     @Override
     public boolean awaitsPredictions() {
-        if (overtakenMillis != NONE && !predictionsLag() && !predictionsBuffered()) {
+        if (overtakenMillis != NONE && !predictionsLag() && !isBuffered(predictions)) {
             overtakenMillis = NONE;
         }
         return overtakenMillis != NONE;
@@ -76,7 +78,7 @@ final class OffsetProgress implements ReadProgress {
         target = next;
         for (int i = 0; i < handled.length; i++) {
             long end = next.ends().getOrDefault(partitions.get(i), 0L);
-            if (handled[i] < end - 1 && !consumer.nothingBetween(partitions.get(i), handled[i], end)) {
+            if (handled[i] < end - 1 && (isBuffered(i) || consumer.fetchPosition(partitions.get(i)) < end)) {
                 return OptionalLong.empty();
             }
         }
@@ -85,8 +87,9 @@ final class OffsetProgress implements ReadProgress {
         return OptionalLong.of(reachedMillis);
     }
 
-    private boolean predictionsBuffered() {
-        return consumer.hasBuffered(partitions.get(predictions), handled[predictions]);
+    /** Whether a record of this input waits in the task's buffer. */
+    private boolean isBuffered(int input) {
+        return handled[input] < consumer.lastFetched(partitions.get(input));
     }
 
     private boolean predictionsLag() {

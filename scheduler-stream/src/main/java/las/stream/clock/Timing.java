@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.clock;
 
 import java.time.Duration;
 import las.core.BadInputException;
@@ -31,21 +31,21 @@ public record Timing(Duration step, Duration grace, Duration idleTimeout) {
         return new Timing(step, half.compareTo(USUAL_GRACE) < 0 ? half : USUAL_GRACE, DEFAULT_IDLE_TIMEOUT);
     }
 
-    long stepOf(long millis) {
+    public long stepOf(long millis) {
         return Math.floorDiv(millis, step.toMillis());
     }
 
     /** The first step that is still open at this time. */
-    long openAt(long millis) {
+    public long openAt(long millis) {
         return stepOf(millis - grace.toMillis());
     }
 
     /** When {@code index} closes, and its command starts to apply. */
-    long closeMillis(long index) {
+    public long closeMillis(long index) {
         return (index + 1) * step.toMillis() + grace.toMillis();
     }
 
-    long idleSteps() {
+    public long idleSteps() {
         return idleTimeout.toMillis() / step.toMillis();
     }
 }

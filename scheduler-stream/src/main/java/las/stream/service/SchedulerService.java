@@ -1,4 +1,4 @@
-package las.stream;
+package las.stream.service;
 
 import java.nio.file.Path;
 import java.time.Clock;
@@ -15,6 +15,14 @@ import las.core.BadInputException;
 import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
+import las.stream.SchedulerTopology;
+import las.stream.clock.EndOffsets;
+import las.stream.clock.OffsetProgress;
+import las.stream.clock.Timing;
+import las.stream.clock.WatchedClients;
+import las.stream.input.Inputs;
+import las.stream.monitoring.Metrics;
+import las.stream.output.Rejected;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
@@ -54,10 +62,9 @@ public final class SchedulerService implements AutoCloseable {
         int partitions = cluster.ensureTopics(options.partitions());
         List<String> inputs = cluster.topics().inputs();
         Clock clock = Clock.systemUTC();
-        metrics = new Metrics(settings.alpha(), options.metricKeys(), clock);
+        metrics = new Metrics(settings.alpha(), Rejected.Reason.ids(), options.metricKeys(), clock);
         Properties configuration = StreamSettings.of(cluster, options.stateDir());
-        var arrivals = cluster.arrivals();
-        var predictions = cluster.predictions();
+        Inputs.Codecs codecs = Inputs.Codecs.of(cluster);
         var commands = cluster.commands();
         EndOffsets probe = new EndOffsets(cluster.admin(), inputs, partitions, options.timing());
         ends = probe;
@@ -66,12 +73,12 @@ public final class SchedulerService implements AutoCloseable {
                         options.timing(),
                         cluster.topics(),
                         partitions,
-                        arrivals,
-                        predictions,
+                        codecs,
                         commands,
                         metrics,
                         clock,
-                        partition -> new OffsetProgress(probe::latest, cluster.topics(), partition))
+                        partition -> new OffsetProgress(
+                                probe::latest, WatchedClients.ofThisThread(), cluster.topics(), partition))
                 .build();
         try {
             streams = new KafkaStreams(topology, configuration, new WatchedClients());

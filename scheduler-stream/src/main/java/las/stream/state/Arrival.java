@@ -1,12 +1,12 @@
-package las.stream;
+package las.stream.state;
 
 /**
  * An arrival that has passed the checks.
  *
- * @param clockMillis how far it moves its lane's clock: for live traffic, to when it was sent; in a replay, to its time
+ * @param clockMillis how far it moves its key's clock: for live traffic, to when it was sent; in a replay, to its time
  * @param deadlineSteps its own deadline, or {@link #USUAL_DEADLINE}
  */
-record Arrival(
+public record Arrival(
         long replay,
         long timeMillis,
         long clockMillis,
@@ -14,5 +14,5 @@ record Arrival(
         int deadlineSteps,
         long predictionsSent,
         boolean last) {
-    static final int USUAL_DEADLINE = 0;
+    public static final int USUAL_DEADLINE = 0;
 }

@@ -1,0 +1,75 @@
+package las.stream.input;
+
+import java.time.Duration;
+import las.avro.JobArrival;
+import las.avro.ReplayMark;
+import las.core.BadInputException;
+import las.core.Durations;
+import las.core.Settings;
+import las.schemas.Codec;
+import las.stream.monitoring.Warnings;
+import las.stream.output.Rejected;
+import las.stream.output.Rejected.Reason;
+import las.stream.state.Arrival;
+import las.stream.state.KeyStates;
+import las.stream.state.StateId;
+
+/** Work that arrived, live or in a replay. */
+record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states, Warnings warnings)
+        implements InputKind<JobArrival> {
+    private static final Duration LOOKS_LIKE_HISTORY = Duration.ofHours(1);
+
+    @Override
+    public void accept(String key, JobArrival record, long sentMillis, long nowMillis) throws Rejected {
+        Arrival arrival = checked(record, sentMillis);
+        boolean late = states.arrive(key, arrival, nowMillis);
+        long age = nowMillis - arrival.timeMillis();
+        if (late && arrival.replay() == StateId.LIVE && age > LOOKS_LIKE_HISTORY.toMillis()) {
+            warnings.warn(
+                    "history",
+                    () -> "A live arrival for \"" + key + "\" is "
+                            + Duration.ofMillis(age).toHours()
+                            + " h old, so it joins the open step as late work. Send history with `las replay`, or check --zone.");
+        }
+    }
+
+    private Arrival checked(JobArrival record, long sentMillis) throws Rejected {
+        long time = Fields.time("time", record.getTime(), sentMillis);
+        double work = Fields.work("work", record.getWork());
+        int deadline =
+                record.getDeadlineMillis() == null ? Arrival.USUAL_DEADLINE : deadline(record.getDeadlineMillis());
+        ReplayMark mark = record.getReplay();
+        if (mark == null) {
+            // Work has arrived by the time its record is sent, whatever the clock of its source says.
+            return new Arrival(StateId.LIVE, Math.min(time, sentMillis), sentMillis, work, deadline, 0, false);
+        }
+        if (mark.getStepMillis() <= 0 || settings.step().toMillis() % mark.getStepMillis() != 0) {
+            throw new Rejected(
+                    Reason.BAD_REPLAY,
+                    "the replay added up its requests over " + mark.getStepMillis()
+                            + " ms, which does not divide the scheduler's step. Replay with --step " + step() + ".");
+        }
+        return new Arrival(
+                Fields.replay(mark.getId()), time, time, work, deadline, mark.getPredictionsSent(), mark.getLast());
+    }
+
+    private int deadline(long millis) throws Rejected {
+        long steps = millis / settings.step().toMillis();
+        if (steps < 1 || steps > Settings.MAX_DEADLINE_STEPS) {
+            throw new Rejected(
+                    Reason.BAD_DEADLINE,
+                    "deadlineMillis is " + millis + ". Give 1 to " + Settings.MAX_DEADLINE_STEPS + " steps of " + step()
+                            + ".");
+        }
+        try {
+            settings.checkOwnDeadline((int) steps);
+        } catch (BadInputException e) {
+            throw new Rejected(Reason.BAD_DEADLINE, String.valueOf(e.getMessage()));
+        }
+        return (int) steps;
+    }
+
+    private String step() {
+        return Durations.format(settings.step());
+    }
+}

@@ -1,0 +1,97 @@
+package las.stream.input;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import las.avro.JobArrival;
+import las.avro.PredictionUpdate;
+import las.core.Settings;
+import las.schemas.Cluster;
+import las.schemas.Codec;
+import las.stream.monitoring.Warnings;
+import las.stream.output.InputRecord;
+import las.stream.output.Rejected;
+import las.stream.output.Rejected.Reason;
+import las.stream.state.KeyStates;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the input records of one partition from their bytes to their keys' state. */
+public final class Inputs {
+    /** The codec of each input topic. */
+    public record Codecs(Codec<JobArrival> arrivals, Codec<PredictionUpdate> predictions) {
+        public static Codecs of(Cluster cluster) {
+            return new Codecs(cluster.arrivals(), cluster.predictions());
+        }
+    }
+
+    private final Map<String, InputKind<?>> byTopic;
+
+    public Inputs(Codecs codecs, Settings settings, KeyStates states, Warnings warnings) {
+        byTopic = Stream.<InputKind<?>>of(
+                        new ArrivalInput(codecs.arrivals(), settings, states, warnings),
+                        new PredictionInput(codecs.predictions(), settings, states))
+                .collect(Collectors.toMap(kind -> kind.codec().topic(), kind -> kind));
+    }
+
+    /** The key of a record that is fit to be passed on, to its state or to another partition. */
+    public static String checkedKey(InputRecord record) throws Rejected {
+        String key = key(record.bytes().key());
+        if (record.isTooLarge()) {
+            throw new Rejected(
+                    Reason.TOO_LARGE, "the record is larger than 4 MiB. Split a forecast into several updates.");
+        }
+        return key;
+    }
+
+    public void accept(String key, InputRecord record, long nowMillis) throws Rejected {
+        InputKind<?> kind = byTopic.get(record.originalTopic());
+        if (kind == null) {
+            throw new Rejected(
+                    Reason.UNDECODABLE,
+                    "it names no input topic as its source. Leave the rerouted topic to the scheduler.");
+        }
+        accept(kind, key, record.bytes(), nowMillis);
+    }
+
+    private static <T> void accept(InputKind<T> kind, String key, Record<byte[], byte[]> record, long nowMillis)
+            throws Rejected {
+        T value;
+        try {
+            value = kind.codec().decode(record.value());
+        } catch (SerializationException e) {
+            throw new Rejected(Reason.UNDECODABLE, "the value cannot be decoded: " + e.getMessage() + ".");
+        }
+        // A sender's clock that runs ahead must not close steps early.
+        kind.accept(key, value, Math.min(record.timestamp(), nowMillis), nowMillis);
+    }
+
+    private static String key(byte @Nullable [] bytes) throws Rejected {
+        if (bytes == null || bytes.length == 0 || bytes.length > Cluster.MAX_KEY_BYTES) {
+            throw new Rejected(
+                    Reason.BAD_KEY,
+                    "the record key is missing, or longer than " + Cluster.MAX_KEY_BYTES
+                            + " bytes. Set it to the name of the host, pool or queue.");
+        }
+        String key = new String(bytes, StandardCharsets.UTF_8);
+        if (bytes[0] == 0 || (key.indexOf('\uFFFD') >= 0 && !isUtf8(bytes))) {
+            throw new Rejected(Reason.BAD_KEY, "the record key is not UTF-8 text. Write it with a string serializer.");
+        }
+        return key;
+    }
+
+    private static boolean isUtf8(byte[] bytes) {
+        try {
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(bytes))
+                    .hasRemaining();
+        } catch (CharacterCodingException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package las.stream.state;
+
+import org.jspecify.annotations.Nullable;
+
+/** Names the state of one key's live traffic, or of one replay of it. They share no clock and no backlog. */
+public record StateId(String key, long replay) {
+    public static final long LIVE = 0;
+
+    /** A state that never runs. It keeps predictions of the past for the replays to come, which the live one would drop. */
+    public static final long HISTORY = -1;
+
+    boolean isReplay() {
+        return replay > LIVE;
+    }
+
+    public boolean isLive() {
+        return replay == LIVE;
+    }
+
+    @Nullable
+    Long replayOrNull() {
+        return isLive() ? null : replay;
+    }
+}
