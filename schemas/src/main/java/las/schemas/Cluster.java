@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import las.avro.JobArrival;
 import las.avro.PredictionUpdate;
+import las.avro.QueueReport;
 import las.avro.SpeedCommand;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
@@ -75,16 +76,17 @@ public final class Cluster {
     }
 
     /**
-     * Creates the topics that are missing and checks the rest. Fails within seconds when the broker is away.
+     * Creates the topics that are missing and checks the rest. Fails within seconds when the broker is away. The topic
+     * of queue reports is left out if this client may not see or create it, since most clients do not need it.
      *
      * @param partitions the number wanted; when empty, that of the existing input topics, or else a default
      * @return the number of partitions of each input topic
      */
     public int ensureTopics(OptionalInt partitions) {
-        return new TopicSetup(this).ensure(partitions);
+        return new TopicSetup(this).ensure(partitions, false);
     }
 
-    /** The codec of the arrivals topic. Like the other two, it fails at once when the registry is away. */
+    /** The codec of the arrivals topic. Like the others, it fails at once when the registry is away. */
     public Codec<JobArrival> arrivals() {
         return codec(topics.arrivals(), JobArrival.class, new JobArrival(Instant.EPOCH, 0.0, null, null));
     }
@@ -92,6 +94,10 @@ public final class Cluster {
     public Codec<PredictionUpdate> predictions() {
         PredictionUpdate sample = new PredictionUpdate(Instant.EPOCH, Instant.EPOCH, 1L, List.of(), null);
         return codec(topics.predictions(), PredictionUpdate.class, sample);
+    }
+
+    public Codec<QueueReport> queueReports() {
+        return codec(topics.queueReports(), QueueReport.class, new QueueReport(Instant.EPOCH, 0.0, List.of()));
     }
 
     public Codec<SpeedCommand> commands() {

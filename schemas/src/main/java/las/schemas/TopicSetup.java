@@ -1,7 +1,6 @@
 package las.schemas;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,26 +40,34 @@ public final class TopicSetup {
         topics = cluster.topics();
     }
 
-    int ensure(OptionalInt wanted) {
-        List<String> all = new ArrayList<>(topics.inputs());
-        all.addAll(List.of(topics.commands(), topics.deadLetters()));
+    /** As {@link Cluster#ensureTopics}, for a client that cannot do without the topic of queue reports. */
+    public static int ensureWithReports(Cluster cluster, OptionalInt partitions) {
+        return new TopicSetup(cluster).ensure(partitions, true);
+    }
+
+    int ensure(OptionalInt wanted, boolean needsReports) {
         Admin admin = cluster.admin();
         try {
-            // Another process may be creating the same topics, and a broker learns of a new one a moment later.
-            for (int tries = 0; tries < SETTLE_TRIES; tries++) {
-                Map<String, Integer> found = describe(admin, all);
-                int partitions = agreedPartitions(found, wanted);
-                Optional<String> missing =
-                        all.stream().filter(name -> !found.containsKey(name)).findFirst();
-                if (missing.isEmpty()) {
-                    return partitions;
-                }
-                // One at a time and in order: whoever creates the first topic settles the count for the rest.
-                if (!create(admin, missing.get(), partitions)) {
-                    Thread.sleep(SETTLE_PAUSE_MILLIS);
+            int partitions = settle(
+                    admin,
+                    List.of(
+                            topics.arrivals(),
+                            topics.predictions(),
+                            topics.rerouted(),
+                            topics.commands(),
+                            topics.deadLetters()),
+                    wanted);
+            try {
+                settle(admin, topics.inputs(), wanted);
+            } catch (ExecutionException e) {
+                if (needsReports) {
+                    throw new ServiceException("cannot find or create the topic " + topics.queueReports() + " at "
+                            + cluster.bootstrapServer() + ": " + cluster.explain(e) + ". Create it with " + partitions
+                            + " partitions, as " + topics.arrivals() + " has, and allow the scheduler to read it and"
+                            + " `las watch` to write it.");
                 }
             }
-            throw new ServiceException("the topics " + all + " did not all appear. Check the broker's health.");
+            return partitions;
         } catch (ExecutionException e) {
             throw new ServiceException(
                     e.getCause() instanceof TimeoutException
@@ -74,6 +81,26 @@ public final class TopicSetup {
         } finally {
             admin.close(Duration.ZERO);
         }
+    }
+
+    /** Returns the partitions of each input topic, once all of {@code names} exist. */
+    private int settle(Admin admin, List<String> names, OptionalInt wanted)
+            throws ExecutionException, InterruptedException {
+        // Another process may be creating the same topics, and a broker learns of a new one a moment later.
+        for (int tries = 0; tries < SETTLE_TRIES; tries++) {
+            Map<String, Integer> found = describe(admin, names);
+            int partitions = agreedPartitions(found, wanted);
+            Optional<String> missing =
+                    names.stream().filter(name -> !found.containsKey(name)).findFirst();
+            if (missing.isEmpty()) {
+                return partitions;
+            }
+            // One at a time and in order: whoever creates the first topic settles the count for the rest.
+            if (!create(admin, missing.get(), partitions)) {
+                Thread.sleep(SETTLE_PAUSE_MILLIS);
+            }
+        }
+        throw new ServiceException("the topics " + names + " did not all appear. Check the broker's health.");
     }
 
     private static Map<String, Integer> describe(Admin admin, List<String> names)
@@ -99,7 +126,7 @@ public final class TopicSetup {
         inputs.keySet().retainAll(topics.inputs());
         if (inputs.values().stream().distinct().count() > 1) {
             throw new ServiceException("the input topics differ in partitions, " + inputs
-                    + ", so a key's arrivals and predictions would not meet. Give them the same number.");
+                    + ", so a key's records would not meet. Give them the same number.");
         }
         int partitions = inputs.values().stream().findFirst().orElse(wanted.orElse(DEFAULT_PARTITIONS));
         if (partitions != wanted.orElse(partitions)) {

@@ -21,6 +21,10 @@ public record Topics(String prefix) {
         return prefix + ".prediction-updates";
     }
 
+    public String queueReports() {
+        return prefix + ".queue-reports";
+    }
+
     public String commands() {
         return prefix + ".speed-commands";
     }
@@ -36,6 +40,6 @@ public record Topics(String prefix) {
 
     /** The topics that the scheduler reads. They need the same number of partitions. */
     public List<String> inputs() {
-        return List.of(arrivals(), predictions(), rerouted());
+        return List.of(arrivals(), predictions(), rerouted(), queueReports());
     }
 }

@@ -91,7 +91,7 @@ class SerdeTest {
         byte[] bytes = codec.encode(ARRIVAL);
 
         assertThat(HexFormat.of().formatHex(bytes))
-                .isEqualTo("00" + "00000102" + "02" + "0000000000000040" + "00" + "00");
+                .isEqualTo("00" + "00000102" + "02" + "0000000000000040" + "00" + "00" + "00");
         assertThat(List.of(codec.decode(bytes), codec.decode(bytes))).containsOnly(ARRIVAL);
         assertThat(requests).containsExactly("/subjects/las.job-arrivals-value/versions null", "/schemas/ids/258 null");
     }
@@ -99,7 +99,8 @@ class SerdeTest {
     @Test
     void theRegisteredSchemaHasNoJavaHintsAndDocumentsEveryField() throws IOException {
         Cluster cluster = serve();
-        for (Runnable register : List.<Runnable>of(cluster::arrivals, cluster::predictions, cluster::commands)) {
+        for (Runnable register :
+                List.<Runnable>of(cluster::arrivals, cluster::predictions, cluster::commands, cluster::queueReports)) {
             register.run();
             String text = new ObjectMapper()
                     .readTree(schemas.get("/schemas/ids/258"))
