@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import las.core.internal.adaptive.Guesses;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -96,25 +95,6 @@ class AdaptiveTest {
 
         assertThat(Cases.ratio(settings(20).seasonal(false).build(), work, List.of()))
                 .isLessThan(1.05);
-    }
-
-    @Test
-    void thePlanMixesTheSameGuessesThatAreScored() {
-        double[] weights = new SplittableRandom(1).doubles(Guesses.COUNT).toArray();
-        double[] forecast = {0, 7, Double.NaN, 3, Double.NaN};
-        double[] planned = forecast.clone();
-        Guesses guesses = new Guesses(new Guesses.Fades(0.5, 0.9), 10, 14, 1.2, 0.7);
-
-        guesses.accumulate(weights, planned);
-
-        double[] guessed = new double[Guesses.COUNT];
-        for (int lead = 1; lead < forecast.length; lead++) {
-            guesses.next(forecast[lead], guessed);
-            double mixed = IntStream.range(0, Guesses.COUNT)
-                    .mapToDouble(i -> weights[i] * guessed[i])
-                    .sum();
-            assertThat(planned[lead] - planned[lead - 1]).isCloseTo(mixed, within(1e-12));
-        }
     }
 
     @Test

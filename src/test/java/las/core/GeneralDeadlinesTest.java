@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
-import las.core.internal.offline.GeneralRobustify;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class GeneralDeadlinesTest {
     @Property(tries = 300, seed = "7")
@@ -78,11 +82,9 @@ class GeneralDeadlinesTest {
     void anyPredictionKeepsThePromisesAndTheBounds(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         List<Job> jobs = Cases.jobs(random, 25);
-        List<Job> predicted = new ArrayList<>(Cases.jobs(random, 10));
-        jobs.stream().filter(job -> random.nextBoolean()).forEach(predicted::add);
+        List<Job> predicted = halfRight(random, jobs);
         double epsilon = random.nextDouble(0.05, 10);
-        double delta =
-                GeneralRobustify.delta(Settings.builder().epsilon(epsilon).build());
+        double delta = Math.min(0.5, 1 - Math.pow(1 + epsilon, -0.25));
         double optimal = Optimum.of(jobs).energy(3) * (1 + 1e-9);
 
         for (PolicyKind policy : List.of(PolicyKind.LAS_TRUST, PolicyKind.LAS)) {
@@ -90,9 +92,41 @@ class GeneralDeadlinesTest {
             Invariants.checkOnline(jobs, changed -> run(policy, epsilon, changed, predicted));
         }
         assertThat(run(PolicyKind.LAS, epsilon, jobs, predicted).energy(3))
-                .isLessThanOrEqualTo(Math.pow(6 / (delta * delta), 3) / 2 * optimal);
+                .as("the proved bound, which is at least 6,912 times the optimum")
+                .isLessThanOrEqualTo(Math.pow(6 / (delta * delta), 3) / 2 * optimal)
+                .as("the worst that these cases have shown")
+                .isLessThanOrEqualTo(10 * optimal);
         assertThat(run(PolicyKind.OA, epsilon, jobs, predicted).energy(3)).isLessThanOrEqualTo(27 * optimal);
         assertThat(run(PolicyKind.AVR, epsilon, jobs, predicted).energy(3)).isLessThanOrEqualTo(4 * 27 * optimal);
+    }
+
+    /**
+     * The figures are measured, not proved. They hold from below too: the algorithm is the paper's, and some faults in it
+     * happen to save energy on these cases.
+     */
+    @ParameterizedTest
+    @CsvSource({"0.2, 1.683, 2.515", "1, 1.815, 2.841", "10, 2.587, 5.020"})
+    void aHalfRightPredictionCostsWhatWasMeasured(double epsilon, double mean, double worst) {
+        checkRatios(mean, worst, random -> {
+            List<Job> jobs = Cases.jobs(random, 25);
+            return ratio(epsilon, jobs, halfRight(random, jobs));
+        });
+    }
+
+    /** Each job is predicted to have only its first step to itself. Trusting that costs 11,000 times the optimum. */
+    @ParameterizedTest
+    @CsvSource({"0.2, 3874, 12540", "1, 164.7, 285.3", "10, 4.834, 6.205"})
+    void aPredictionThatSqueezesEveryJobCostsWhatWasMeasured(double epsilon, double mean, double worst) {
+        checkRatios(mean, worst, random -> {
+            List<Job> jobs = new ArrayList<>();
+            List<Job> predicted = new ArrayList<>();
+            for (int i = 0; i < 3; i++) {
+                Job job = new Job(100L * i + random.nextInt(20), random.nextInt(40, 200), random.nextDouble(1, 100));
+                jobs.add(job);
+                predicted.addAll(List.of(job, new Job(job.release() + 1, job.deadlineSteps() - 1, 1e6)));
+            }
+            return ratio(epsilon, jobs, predicted);
+        });
     }
 
     @Test
@@ -104,6 +138,29 @@ class GeneralDeadlinesTest {
 
         assertThat(trusting).isCloseTo(1e9, withinPercentage(1));
         assertThat(run(PolicyKind.LAS, 1, jobs, predicted).energy(3)).isLessThan(trusting / 100);
+    }
+
+    private static void checkRatios(double mean, double worst, ToDoubleFunction<SplittableRandom> ratioOfCase) {
+        DoubleSummaryStatistics ratios = LongStream.range(0, 100)
+                .mapToObj(SplittableRandom::new)
+                .mapToDouble(ratioOfCase)
+                .summaryStatistics();
+
+        assertThat(ratios.getAverage()).as("the mean ratio").isCloseTo(mean, withinPercentage(0.5));
+        assertThat(ratios.getMax()).as("the worst ratio").isCloseTo(worst, withinPercentage(0.5));
+    }
+
+    /** About half of {@code jobs}, and ten that never come. */
+    private static List<Job> halfRight(SplittableRandom random, List<Job> jobs) {
+        List<Job> predicted = new ArrayList<>(Cases.jobs(random, 10));
+        jobs.stream().filter(job -> random.nextBoolean()).forEach(predicted::add);
+        return predicted;
+    }
+
+    private static double ratio(double epsilon, List<Job> jobs, List<Job> predicted) {
+        Series schedule = run(PolicyKind.LAS, epsilon, jobs, predicted);
+        Invariants.checkFeasible(jobs, schedule);
+        return schedule.energy(3) / Optimum.of(jobs).energy(3);
     }
 
     private static Series run(PolicyKind policy, double epsilon, List<Job> jobs, List<Job> predicted) {

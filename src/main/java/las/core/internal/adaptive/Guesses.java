@@ -10,8 +10,8 @@ import las.core.internal.state.StateWriter;
  * mean, one takes the latest steps for a burst that fades, and one takes them for a new level that lasts. The seventh is
  * the forecast as given, and the last expects nothing, which is what OA does.
  */
-public final class Guesses {
-    public static final int COUNT = 8;
+final class Guesses {
+    static final int COUNT = 8;
 
     /** How much each guess is believed before there is any evidence. */
     static double[] prior() {
@@ -38,7 +38,7 @@ public final class Guesses {
     private double burstLeft = 1;
     private double levelLeft = 1;
 
-    public Guesses(Fades fades, double slowLevel, double fastLevel, double slowRatio, double fastRatio) {
+    Guesses(Fades fades, double slowLevel, double fastLevel, double slowRatio, double fastRatio) {
         this.slowLevel = slowLevel;
         this.slowRatio = slowRatio;
         levelGap = fastLevel - slowLevel;
@@ -48,10 +48,10 @@ public final class Guesses {
     }
 
     /** The share of a gap that is left after each step. */
-    public record Fades(double burst, double level) {}
+    record Fades(double burst, double level) {}
 
     /** Writes the guesses for the next step, whose forecast is {@code forecast} or NaN. */
-    public void next(double forecast, double[] into) {
+    void next(double forecast, double[] into) {
         burstLeft *= burstFade;
         levelLeft *= levelFade;
         boolean known = !Double.isNaN(forecast);
@@ -69,7 +69,7 @@ public final class Guesses {
      * Replaces the forecast of each step from index 1 on by the running sum of the guesses, mixed by {@code weights}. It
      * equals mixing what {@link #next} gives, with the terms gathered so that each step costs a few operations.
      */
-    public void accumulate(double[] weights, double[] forecast) {
+    void accumulate(double[] weights, double[] forecast) {
         double level = (weights[0] + weights[1] + weights[2]) * slowLevel;
         double ratio = (weights[3] + weights[4] + weights[5]) * slowRatio + weights[6];
         double standIn = (weights[3] + weights[4] + weights[5] + weights[6]) * slowLevel;
@@ -92,7 +92,7 @@ public final class Guesses {
         out.putDouble(burstLeft).putDouble(levelLeft);
     }
 
-    public Guesses(Fades fades, StateReader in) {
+    Guesses(Fades fades, StateReader in) {
         slowLevel = in.getDouble();
         slowRatio = in.getDouble();
         levelGap = in.getDouble();

@@ -16,7 +16,7 @@ import las.core.internal.state.StateWriter;
  * scale counts as far as it has explained the daily forecast's errors, by least squares. A slot that has not been seen
  * has no forecast.
  */
-public final class Seasons {
+final class Seasons {
     private static final long DAY_MILLIS = 86_400_000;
     private static final int MAX_SLOTS = 144;
     private static final int DAYS_PER_WEEK = 7;
@@ -63,7 +63,7 @@ public final class Seasons {
     private long offsetFrom;
     private long offsetUntil;
 
-    public Seasons(Settings settings) {
+    Seasons(Settings settings) {
         stepMillis = settings.step().toMillis();
         zone = settings.zone();
         slotsPerDay = (int) Math.min(MAX_SLOTS, DAY_MILLIS / stepMillis);
@@ -72,7 +72,7 @@ public final class Seasons {
         weekly = new RobustMeans(PageKind.WEEKLY, DAYS_PER_WEEK * hoursPerDay, WEEKLY_RATE);
     }
 
-    public void observe(long step, double work) {
+    void observe(long step, double work) {
         int slot = slotOfWeek(step);
         int next = slotOfWeek(step + 1);
         double stepShare = (double) stepMillis / DAY_MILLIS;
@@ -108,7 +108,7 @@ public final class Seasons {
     }
 
     /** Writes the forecast for {@code step} and those after it; NaN where there is none. */
-    public void fill(long step, double[] into) {
+    void fill(long step, double[] into) {
         double share = Math.min(1, Math.max(0, (agreement + PRIOR_SHARE) / (variation + 1)));
         boolean interpolates = 2 * stepMillis * slotsPerDay <= DAY_MILLIS;
         int slot = -1;

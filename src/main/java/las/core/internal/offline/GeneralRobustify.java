@@ -37,12 +37,12 @@ public final class GeneralRobustify implements Instance.Runs {
     }
 
     /** Solves (1 − δ)^(−2(α − 1)) = 1 + ε. Past a half, a larger δ would only cost consistency. */
-    public static double delta(Settings settings) {
+    private static double delta(Settings settings) {
         return Math.min(0.5, -StrictMath.expm1(-StrictMath.log1p(settings.epsilon()) / (2 * (settings.alpha() - 1))));
     }
 
     /** {@code input} must be a feasible speed for {@code jobs.shrunk(delta)}. */
-    public static double[] apply(JobSet jobs, double delta, SpeedProfile input) {
+    private static double[] apply(JobSet jobs, double delta, SpeedProfile input) {
         GeneralRobustify output = new GeneralRobustify(delta, jobs.steps());
         jobs.shrunk(delta).serve(input, output);
         return output.work;

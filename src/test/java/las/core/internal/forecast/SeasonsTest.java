@@ -1,4 +1,4 @@
-package las.core;
+package las.core.internal.forecast;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -8,7 +8,7 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.LongStream;
-import las.core.internal.forecast.Seasons;
+import las.core.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
