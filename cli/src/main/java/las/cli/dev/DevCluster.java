@@ -32,7 +32,7 @@ public final class DevCluster implements AutoCloseable {
             Files.createDirectories(home);
             lock(home);
             registry = keep(new EmbeddedRegistry(home.resolve("registry.json"), registryPort));
-            broker = keep(new EmbeddedBroker(home.resolve("kafka"), port));
+            broker = keep(new EmbeddedBroker(home.resolve("kafka"), keep(new BoundPorts()), port));
         } catch (IOException e) {
             close();
             throw new ServiceException(home + ": cannot keep data there (" + e + "). Pick another --data-dir.", e);

@@ -5,69 +5,98 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import kafka.server.BrokerServer;
+import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
-import las.schemas.ServiceException;
+import kafka.server.Server;
+import kafka.server.SharedServer;
+import kafka.server.StandardFaultHandlerFactory;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.slf4j.LoggerFactory;
 
 /** A real single-node KRaft broker on loopback. */
 final class EmbeddedBroker implements AutoCloseable {
     static final String HOST = "127.0.0.1";
     private static final int NODE = 1;
 
-    private final KafkaRaftServer server;
+    private final ControllerServer controller;
+    private final BrokerServer broker;
     private final int port;
 
-    /** Starts on {@code wantedPort}, or on a free one when that is 0, and opens or creates {@code directory}. */
-    EmbeddedBroker(Path directory, int wantedPort) throws IOException {
-        int controllerPort;
-        // Both are held at once so that they differ.
-        try (ServerSocket broker = reserve(wantedPort);
-                ServerSocket controller = reserve(0)) {
-            port = broker.getLocalPort();
-            controllerPort = controller.getLocalPort();
-        }
+    /**
+     * Starts on {@code wantedPort}, or on a free one when that is 0, and opens or creates {@code directory}. It joins the
+     * parts as {@link KafkaRaftServer} does, which takes no sockets that are bound already.
+     */
+    EmbeddedBroker(Path directory, BoundPorts ports, int wantedPort) throws IOException {
+        port = ports.bind(wantedPort);
+        int controllerPort = ports.bind(0);
+        KafkaConfig config = KafkaConfig.fromProps(settings(directory, port, controllerPort), false);
         if (!Files.exists(directory.resolve("meta.properties"))) {
             format(directory);
         }
-        server = new KafkaRaftServer(
-                KafkaConfig.fromProps(settings(directory, port, controllerPort), false), Time.SYSTEM);
-        server.startup();
+        var stored = KafkaRaftServer.initializeLogDirs(config, LoggerFactory.getLogger(KafkaRaftServer.class), "");
+        SharedServer shared = new SharedServer(
+                config,
+                stored._1(),
+                Time.SYSTEM,
+                Server.initializeMetrics(
+                        config, Time.SYSTEM, stored._1().clusterId().orElseThrow()),
+                CompletableFuture.completedFuture(Map.of(NODE, address(controllerPort))),
+                List.of(),
+                new StandardFaultHandlerFactory(),
+                ports);
+        controller = new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2());
+        broker = new BrokerServer(shared);
+        // An interrupt would leave Kafka half started, so one that comes meanwhile is kept for the caller.
+        withoutInterrupts(() -> {
+            controller.startup();
+            try {
+                broker.startup();
+            } catch (RuntimeException e) {
+                controller.shutdown();
+                throw e;
+            }
+        });
     }
 
     String bootstrapServer() {
         return HOST + ":" + port;
     }
 
+    /** Kafka halts the JVM if its files go while it still runs, so this waits for the end even when interrupted. */
     @Override
     public void close() {
-        server.shutdown();
-        server.awaitShutdown();
+        withoutInterrupts(() -> {
+            broker.shutdown();
+            controller.shutdown();
+            broker.awaitShutdown();
+            controller.awaitShutdown();
+        });
+    }
+
+    private static void withoutInterrupts(Runnable action) {
+        try {
+            CompletableFuture.runAsync(action, task -> new Thread(task, "las-broker").start())
+                    .join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
     }
 
     static InetSocketAddress address(int port) throws IOException {
         return new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port);
-    }
-
-    private static ServerSocket reserve(int port) throws IOException {
-        ServerSocket socket = new ServerSocket();
-        try {
-            socket.bind(address(port));
-            return socket;
-        } catch (IOException e) {
-            socket.close();
-            throw new ServiceException(
-                    "cannot listen on " + HOST + ":" + port + " (" + e.getMessage() + "). Pick another --port.", e);
-        }
     }
 
     private static void format(Path directory) throws IOException {
