@@ -64,7 +64,7 @@ final class Las {
                 .start();
     }
 
-    private static List<String> words(Object... args) {
+    static List<String> words(Object... args) {
         return Arrays.stream(args)
                 .flatMap(arg -> (arg instanceof List<?> list ? list : List.of(arg)).stream())
                 .map(String::valueOf)

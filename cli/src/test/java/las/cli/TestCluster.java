@@ -1,5 +1,7 @@
 package las.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -19,6 +21,8 @@ import las.stream.clock.Timing;
 import las.stream.service.SchedulerService;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.awaitility.Awaitility;
 
@@ -26,6 +30,12 @@ import org.awaitility.Awaitility;
 record TestCluster(String bootstrapServer, String registryUrl, String prefix) {
     private static final AtomicInteger COUNT = new AtomicInteger();
     private static DevCluster shared;
+
+    static {
+        Awaitility.setDefaultTimeout(Processes.PATIENCE);
+        // Otherwise a wait fails for an exception on any thread of this JVM, even one that an earlier test left.
+        Awaitility.doNotCatchUncaughtExceptionsByDefault();
+    }
 
     static synchronized TestCluster fresh() {
         if (shared == null) {
@@ -55,6 +65,14 @@ record TestCluster(String bootstrapServer, String registryUrl, String prefix) {
                 new SchedulerService.Options(Timing.defaults(settings.step()), stateDir, OptionalInt.empty(), 10));
         Awaitility.await().atMost(Processes.PATIENCE).failFast(scheduler::check).until(scheduler::isReady);
         return scheduler;
+    }
+
+    /** Returns once the broker has every record. One may be larger than Kafka's limit, if it packs well. */
+    void send(List<ProducerRecord<String, byte[]>> records) {
+        try (Producer<String, byte[]> producer =
+                cluster().producer(Map.of("compression.type", "gzip", "max.request.size", 20 << 20))) {
+            records.forEach(record -> assertThat(producer.send(record)).succeedsWithin(Processes.PATIENCE));
+        }
     }
 
     /** Every committed record that {@code topic} holds now, in order within each partition. */
