@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -16,7 +17,8 @@ class ArchiveIT {
         Path archive;
         try (Stream<Path> built = Files.list(Path.of("target"))) {
             archive = built.filter(file -> file.toString().endsWith(".tar.gz"))
-                    .findFirst()
+                    // A build without clean leaves the archives of earlier versions.
+                    .max(Comparator.comparingLong(file -> file.toFile().lastModified()))
                     .orElseThrow();
         }
         Tools.output(

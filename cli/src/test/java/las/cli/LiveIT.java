@@ -4,18 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.LongStream;
 import las.actuator.CommandReader;
 import las.avro.JobArrival;
 import las.avro.PredictionUpdate;
@@ -47,7 +46,7 @@ class LiveIT {
     void aBurstDrainsOnTimeTheSpeedEndsAtZeroAndThenFallsBack() throws Exception {
         Path log = Files.createFile(directory.resolve("access.log"));
         Path quota = Files.writeString(directory.resolve("cpu.max"), "max 100000\n");
-        String status = "http://127.0.0.1:" + Processes.freePort();
+        List<SpeedCommand> commands;
         try (Processes processes = new Processes(directory)) {
             Process scheduler = processes.start(
                     "schedule",
@@ -60,8 +59,9 @@ class LiveIT {
                     "--state-dir",
                     directory.resolve("state"),
                     "--http-port",
-                    URI.create(status).getPort(),
+                    0,
                     test.options());
+            String status = Background.url(processes.log("schedule")).orElseThrow();
             processes.start(
                     "tail",
                     "starting at its end",
@@ -88,30 +88,29 @@ class LiveIT {
                     "--patience",
                     "2s",
                     test.options());
-            await().atMost(Processes.PATIENCE)
-                    .until(() -> Files.readString(quota).equals("700000 100000\n"));
+            awaitQuota(quota, 700_000);
             await().atMost(Processes.PATIENCE)
                     .until(() -> Processes.get(status + "/health/ready").statusCode() == 200);
 
             Inputs.append(log, Inputs.logLine(Instant.now(), 1).repeat(400));
 
-            Set<String> quotas = new HashSet<>();
-            await().atMost(Processes.PATIENCE)
-                    .until(() -> quotas.add(Files.readString(quota)) && quotas.contains("1000 100000\n"));
-            assertThat(quotas.size()).as("%s", quotas).isGreaterThan(2);
+            await().atMost(Processes.PATIENCE).until(() -> hasDrained(test.values(cluster.commands())));
+            awaitQuota(quota, 1_000);
             assertThat(Processes.get(status + "/metrics").body())
                     .contains("las_arrived_work_total{clock=\"live\",key=\"default\"} 400.0");
 
             Processes.stop(scheduler);
-            await().atMost(Processes.PATIENCE)
-                    .until(() -> Files.readString(quota).equals("700000 100000\n"));
+            awaitQuota(quota, 700_000);
+            commands = test.values(cluster.commands());
+            // The burst's commands last a second, so a look at the quota can miss them all. This one lasts.
+            test.send(List.of(commandForAnHour("default", 0, Instant.now(), 250)));
+            awaitQuota(quota, 250_000);
             Processes.stop(actuator);
             assertThat(quota).hasContent("max 100000");
             assertThat(processes.log("schedule"))
                     .contains("waits at most 4s (deadline) + 1s (step) + 500ms (grace)", "Stopped.");
         }
 
-        List<SpeedCommand> commands = test.values(cluster.commands());
         double due = 0;
         for (int i = 0; i < commands.size(); i++) {
             due += (i >= 3 ? commands.get(i - 3).getArrivedWork() : 0)
@@ -176,36 +175,47 @@ class LiveIT {
     @Test
     void anActuatorStartsFromACommandThatIsOldButStillValid() {
         cluster.ensureTopics(OptionalInt.empty());
-        Codec<SpeedCommand> codec = cluster.commands();
         Instant now = Instant.now();
-        try (Producer<String, byte[]> producer = cluster.producer(Map.of())) {
-            for (int hoursAgo = 2; hoursAgo >= 0; hoursAgo--) {
-                Instant from = now.minusSeconds(3600L * hoursAgo + 1800);
-                SpeedCommand command = new SpeedCommand(
-                        "a",
-                        (long) -hoursAgo,
-                        from,
-                        from.plusSeconds(3600),
-                        0.0,
-                        0.0,
-                        0.0,
-                        "avr",
-                        false,
-                        0.0,
-                        0.0,
-                        0.0,
-                        null,
-                        null,
-                        null);
-                var unused = producer.send(
-                        new ProducerRecord<>(codec.topic(), null, from.toEpochMilli(), "a", codec.encode(command)));
-            }
-        }
+        test.send(LongStream.of(-2, -1, 0)
+                .mapToObj(hour -> commandForAnHour("a", hour, now.plusSeconds(3600 * hour - 1800), 0))
+                .toList());
 
         try (CommandReader reader = new CommandReader(cluster, Set.of("a"))) {
             assertThat(reader.startAtCurrent(now))
                     .extracting(SpeedCommand::getStep)
                     .containsExactly(0L);
         }
+    }
+
+    private ProducerRecord<String, byte[]> commandForAnHour(String key, long step, Instant from, double speed) {
+        SpeedCommand command = new SpeedCommand(
+                key,
+                step,
+                from,
+                from.plusSeconds(3600),
+                3600 * speed,
+                speed,
+                0.0,
+                "avr",
+                false,
+                0.0,
+                0.0,
+                0.0,
+                null,
+                null,
+                null);
+        Codec<SpeedCommand> codec = cluster.commands();
+        return new ProducerRecord<>(codec.topic(), null, from.toEpochMilli(), key, codec.encode(command));
+    }
+
+    private static boolean hasDrained(List<SpeedCommand> commands) {
+        return commands.stream().mapToDouble(SpeedCommand::getArrivedWork).sum() >= 400
+                && commands.get(commands.size() - 1).getBacklog() == 0
+                && commands.get(commands.size() - 1).getSpeed() == 0;
+    }
+
+    /** Only for a quota that stays until the test moves on. A file that is half written equals none. */
+    private static void awaitQuota(Path file, int micros) {
+        await().atMost(Processes.PATIENCE).until(() -> Files.readString(file), (micros + " 100000\n")::equals);
     }
 }

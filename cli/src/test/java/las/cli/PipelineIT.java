@@ -165,8 +165,8 @@ class PipelineIT {
                     .get();
         }
 
-        await().untilAsserted(() -> assertThatThrownBy(() -> cluster.ensureTopics(OptionalInt.empty()))
-                .hasMessageContaining("differ in partitions"));
+        assertThatThrownBy(() -> cluster.ensureTopics(OptionalInt.empty()))
+                .hasMessageContaining("differ in partitions");
     }
 
     @Test

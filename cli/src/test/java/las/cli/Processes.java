@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -17,10 +18,18 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The {@code las} processes of one test, and their logs. Closing it ends those that still run. */
 final class Processes implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    /** Linux gives ports from here on to outgoing connections and to servers that ask for 0; other systems start higher. */
+    private static final int FIRST_SYSTEM_PORT = 32_768;
+
+    /** Builds that run at the same time start in different places. */
+    private static final AtomicInteger NEXT_PORT =
+            new AtomicInteger(20_000 + 20 * (int) (ProcessHandle.current().pid() % 600));
 
     private final Path directory;
     private final List<Process> started = new ArrayList<>();
@@ -55,15 +64,29 @@ final class Processes implements AutoCloseable {
         process.destroyForcibly().onExit().join();
     }
 
+    /**
+     * A port that stays free until a test binds it, and between a server's death and its restart. It lies below those
+     * that the system hands out by itself, and comes once. Where a server can say which port it took, give it 0 instead.
+     */
     static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
+        while (NEXT_PORT.get() < FIRST_SYSTEM_PORT) {
+            try (ServerSocket socket =
+                    new ServerSocket(NEXT_PORT.getAndIncrement(), 1, InetAddress.getLoopbackAddress())) {
+                return socket.getLocalPort();
+            } catch (BindException e) {
+                // Some other program listens there.
+            }
         }
+        throw new BindException("no port is free below " + FIRST_SYSTEM_PORT);
     }
 
     static HttpResponse<String> get(String url) throws IOException, InterruptedException {
         return HttpClient.newHttpClient()
-                .send(HttpRequest.newBuilder(URI.create(url)).build(), HttpResponse.BodyHandlers.ofString());
+                .send(
+                        HttpRequest.newBuilder(URI.create(url))
+                                .timeout(PATIENCE)
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString());
     }
 
     @Override

@@ -105,7 +105,7 @@ class RecoveryIT {
         int port = Processes.freePort();
         dev = List.of("dev", "--port", port, "--registry-port", 0, "--data-dir", directory.resolve("dev"));
         broker = processes.start("dev", "Ready", dev);
-        EmbeddedRegistry registry = new EmbeddedRegistry(directory.resolve("registry.json"), 0);
+        EmbeddedRegistry registry = new EmbeddedRegistry(directory.resolve("registry.json"), Processes.freePort());
         int registryPort = registry.port();
         test = new TestCluster("127.0.0.1:" + port, registry.url(), "las");
         scheduler = startScheduler("first");
@@ -116,10 +116,10 @@ class RecoveryIT {
             });
             Thread thread = new Thread(sending);
             thread.setDaemon(true);
-            thread.start();
 
             // The scheduler has not yet looked up the schemas of its input, so it cannot do without the registry.
             registry.close();
+            thread.start();
             allowedStep.set(10);
             await().atMost(PATIENCE)
                     .until(() -> processes.log("first").contains("Waiting: cannot reach the schema registry"));
@@ -153,11 +153,9 @@ class RecoveryIT {
             }
             case SECOND_INSTANCE -> {
                 Process second = startScheduler("second");
-                int port = Integer.parseInt(processes.log("second").replaceFirst("(?s).*:(\\d+)/metrics.*", "$1"));
+                String url = Background.url(processes.log("second")).orElseThrow();
                 await().atMost(PATIENCE)
-                        .until(() -> Processes.get("http://127.0.0.1:" + port + "/health/ready")
-                                        .statusCode()
-                                == 200);
+                        .until(() -> Processes.get(url + "/health/ready").statusCode() == 200);
                 makeProgress(steps);
                 Processes.stop(second);
             }

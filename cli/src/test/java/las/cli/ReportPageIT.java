@@ -59,7 +59,10 @@ class ReportPageIT {
                 "--disable-background-networking",
                 "--disable-component-update",
                 "--disable-sync",
-                "--user-data-dir=" + directory.resolve("profile"),
+                // Chromium's children write here after it has exited, which would fail the removal of a @TempDir.
+                "--user-data-dir="
+                        + Files.createTempDirectory(Path.of("target"), "chromium")
+                                .toAbsolutePath(),
                 "--window-size=" + window,
                 "--virtual-time-budget=5000",
                 "--dump-dom",

@@ -39,7 +39,8 @@ class ShutdownIT {
     void aDemoThatIsStoppedSaysSoAndLeavesNothingBehind() throws IOException {
         Path work = Inputs.checkIns(directory, 1_000, 30);
         try (Processes processes = new Processes(directory)) {
-            Processes.stop(processes.start("demo", "Replaying", "demo", work));
+            // Each policy takes seconds, so the demo is far from its end when the signal comes.
+            Processes.stop(processes.start("demo", "Replaying", "demo", work, "--policy", "adaptive,avr,oa,qoa,asap"));
 
             assertThat(processes.log("demo")).endsWith("las: stopped before the end.\n");
             assertThat(directory).isDirectoryNotContaining("glob:**/las-*");
