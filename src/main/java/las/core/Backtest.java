@@ -10,6 +10,7 @@ import las.core.internal.offline.GeneralRobustify;
 import las.core.internal.offline.JobSet;
 import las.core.internal.policy.Parameters;
 import las.core.internal.policy.Runner;
+import las.core.internal.series.SparseValues;
 
 /** The result of running a policy over recorded work. */
 public final class Backtest {
@@ -34,7 +35,7 @@ public final class Backtest {
     /**
      * Runs jobs with deadlines of their own, up to the last one.
      *
-     * <p>Here {@code las-trust} follows the prediction: a job that equals one in {@code predicted} runs as in their
+     * <p>Here {@code las-trust} follows the prediction: a job that equals one in {@code predicted}, up to rounding, runs as in their
      * optimum, and any other as AVR. {@code las} is General-Robustify around that. {@code adaptive} takes
      * {@code predictions}. {@code bkp} and {@code split} need one shared deadline.
      */
@@ -83,16 +84,16 @@ public final class Backtest {
     }
 
     private static Backtest collect(long firstStep, int steps, LongFunction<Decision> decide) {
-        double[] schedule = new double[steps];
+        SparseValues schedule = new SparseValues();
         double missed = 0;
         double backlog = 0;
         for (int i = 0; i < steps; i++) {
             Decision decision = decide.apply(firstStep + i);
-            schedule[i] = decision.work();
+            schedule.add(i, decision.work());
             missed += decision.missed();
             backlog = decision.backlog();
         }
-        return new Backtest(Series.wrap(firstStep, schedule), missed, backlog);
+        return new Backtest(new Series(firstStep, steps, schedule), missed, backlog);
     }
 
     /** The work done in each step. */

@@ -1,10 +1,12 @@
 package las.core;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import las.core.internal.forecast.Forecaster;
 import las.core.internal.forecast.Predictions;
 import las.core.internal.forecast.ShiftedError;
+import las.core.internal.series.SparseValues;
 
 /**
  * The paper's three measures of how wrong a forecast was, in units of energy. Steps that had no forecast are left out.
@@ -14,11 +16,11 @@ public final class ForecastErrors {
     private static final double NEGLIGIBLE = 1e-6;
 
     private final long firstStep;
-    private final double[] expected;
+    private final SparseValues expected = new SparseValues();
+    private final BitSet covered = new BitSet();
     private final double err;
     private final double shifted;
     private final double evolving;
-    private final int coveredSteps;
 
     /**
      * Measures the forecast that a scheduler with these settings and predictions holds as it goes through {@code work}.
@@ -36,21 +38,20 @@ public final class ForecastErrors {
         Forecaster forecaster =
                 new Forecaster(settings.toBuilder().policy(PolicyKind.ADAPTIVE).build(), updates);
         firstStep = work.firstStep();
-        expected = new double[work.length()];
-        double[] real = new double[work.length()];
-        double[] known = new double[work.length()];
+        ShiftedError.Steps compared = new ShiftedError.Steps(shiftSteps);
         double[] ahead = new double[2 + (int) (Math.log(NEGLIGIBLE) / Math.log(lambda))];
         double plainSum = 0;
         double evolvingSum = 0;
-        int covered = 0;
-        for (int i = 0; i < expected.length; i++) {
+        for (int i = 0; i < work.length(); i++) {
             long step = firstStep + i;
-            expected[i] = forecaster.begin(step);
-            if (!Double.isNaN(expected[i])) {
-                real[i] = work.at(step);
-                known[i] = expected[i];
-                plainSum += power(real[i] - known[i], settings.alpha());
-                covered++;
+            double now = forecaster.begin(step);
+            if (Double.isNaN(now)) {
+                compared.add(0, 0);
+            } else {
+                compared.add(work.at(step), now);
+                plainSum += power(work.at(step) - now, settings.alpha());
+                expected.add(i, now);
+                covered.set(i);
             }
             forecaster.fill(step, ahead);
             double weight = 1;
@@ -64,25 +65,23 @@ public final class ForecastErrors {
         }
         err = plainSum;
         evolving = evolvingSum;
-        coveredSteps = covered;
-        shifted = Math.min(err, ShiftedError.of(real, known, shiftSteps, settings.alpha()));
+        shifted = Math.min(err, compared.error(settings.alpha()));
     }
 
     private static double power(double difference, double alpha) {
         double size = Math.abs(difference);
-        return alpha == 3 ? size * size * size : Math.pow(size, alpha);
+        return alpha == 3 || size == 0 ? size * size * size : Math.pow(size, alpha);
     }
 
     /** What was forecast for {@code step} when it came. */
     public OptionalDouble expected(long step) {
-        boolean known = step >= firstStep
-                && step - firstStep < expected.length
-                && !Double.isNaN(expected[(int) (step - firstStep)]);
-        return known ? OptionalDouble.of(expected[(int) (step - firstStep)]) : OptionalDouble.empty();
+        long index = step - firstStep;
+        boolean known = index >= 0 && index < covered.length() && covered.get((int) index);
+        return known ? OptionalDouble.of(expected.get((int) index)) : OptionalDouble.empty();
     }
 
     public int coveredSteps() {
-        return coveredSteps;
+        return covered.cardinality();
     }
 
     /** err: the sum over steps of |real − forecast|^α. */

@@ -1,9 +1,9 @@
 package las.core;
 
-import java.util.Arrays;
 import java.util.List;
 import las.core.internal.offline.JobSet;
 import las.core.internal.offline.TautString;
+import las.core.internal.series.SparseValues;
 
 /** The schedule of least energy, chosen with all work known. It is the same for every α, and has the lowest peak. */
 public final class Optimum {
@@ -14,14 +14,17 @@ public final class Optimum {
         if (deadlineSteps < 1) {
             throw new BadInputException("the deadline is " + deadlineSteps + " steps. Give 1 or more.");
         }
-        TautString string = new TautString(work.toArray(), deadlineSteps);
-        double[] schedule = new double[work.length() + deadlineSteps - 1];
+        TautString string = new TautString(i -> work.at(work.firstStep() + i), work.length(), deadlineSteps);
+        SparseValues schedule = new SparseValues();
         for (int point = 1; point < string.points(); point++) {
             int from = (int) string.time(point - 1);
             int to = (int) string.time(point);
-            Arrays.fill(schedule, from, to, (string.done(point) - string.done(point - 1)) / (to - from));
+            double speed = (string.done(point) - string.done(point - 1)) / (to - from);
+            for (int step = from; step < to; step++) {
+                schedule.add(step, speed);
+            }
         }
-        return Series.wrap(work.firstStep(), schedule);
+        return new Series(work.firstStep(), work.length() + deadlineSteps - 1, schedule);
     }
 
     /** For jobs with deadlines of their own: the optimum of Yao, Demers and Shenker. It ends at the last deadline. */

@@ -20,6 +20,7 @@ public final class Settings {
     private final double alpha;
     private final double epsilon;
     private final double maxSpeed;
+    private final double efficientSpeed;
     private final boolean seasonal;
     private final ZoneId zone;
     private final int splitK;
@@ -36,6 +37,7 @@ public final class Settings {
         alpha = builder.alpha;
         epsilon = builder.epsilon;
         maxSpeed = builder.maxSpeed;
+        efficientSpeed = builder.efficientSpeed;
         seasonal = builder.seasonal;
         zone = builder.zone;
         splitK = builder.splitK;
@@ -60,6 +62,7 @@ public final class Settings {
         builder.alpha = alpha;
         builder.epsilon = epsilon;
         builder.maxSpeed = maxSpeed;
+        builder.efficientSpeed = efficientSpeed;
         builder.seasonal = seasonal;
         builder.zone = zone;
         builder.splitK = splitK;
@@ -99,6 +102,9 @@ public final class Settings {
                 "--alpha is " + alpha + ". Give a number above 1, where even speeds save energy, and at most 20.");
         require(epsilon > 0 && epsilon <= 1e6, "--epsilon is " + epsilon + ". Give a number above 0, up to 1000000.");
         require(maxSpeed > 0, "--max-speed is " + maxSpeed + ". Give a speed above 0, or leave it out.");
+        require(
+                efficientSpeed >= 0 && Double.isFinite(efficientSpeed),
+                "the efficient speed is " + efficientSpeed + ". Give a speed of 0 or more.");
         int mostK = Prediction.MAX_STEPS / (2 * deadlineSteps);
         require(
                 splitK >= 1 && (policy != PolicyKind.SPLIT || splitK <= mostK),
@@ -150,6 +156,14 @@ public final class Settings {
     /** The speed limit in work per second; infinite when there is none. */
     public double maxSpeed() {
         return maxSpeed;
+    }
+
+    /**
+     * The speed at which the hardware does the most work for its energy, in work per second; 0 in the paper's model.
+     * {@code adaptive} runs no slower while work waits.
+     */
+    public double efficientSpeed() {
+        return efficientSpeed;
     }
 
     /** Whether the built-in forecaster covers the steps that no prediction does. */
@@ -219,6 +233,7 @@ public final class Settings {
         private double alpha = 3;
         private double epsilon = 0.2;
         private double maxSpeed = Double.POSITIVE_INFINITY;
+        private double efficientSpeed = 0;
         private boolean seasonal = true;
         private ZoneId zone = ZoneOffset.UTC;
         private int splitK = 3;
@@ -255,6 +270,11 @@ public final class Settings {
 
         public Builder maxSpeed(double maxSpeed) {
             this.maxSpeed = maxSpeed;
+            return this;
+        }
+
+        public Builder efficientSpeed(double efficientSpeed) {
+            this.efficientSpeed = efficientSpeed;
             return this;
         }
 

@@ -7,8 +7,7 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import las.backtest.csv.CsvReport;
@@ -16,10 +15,10 @@ import las.backtest.html.HtmlReport;
 import las.backtest.html.Timeline;
 import las.backtest.json.JsonReport;
 import las.backtest.study.KeyResult;
+import las.backtest.study.PolicyNames;
 import las.backtest.study.Results;
-import las.backtest.study.Run;
+import las.backtest.study.Results.Extra;
 import las.backtest.study.Study;
-import las.backtest.text.Summaries;
 import las.backtest.text.TextReport;
 import org.jspecify.annotations.Nullable;
 
@@ -29,20 +28,20 @@ public record Report(
         boolean schedule,
         @Nullable Path html,
         @Nullable Path csv) {
-    private static final List<String> BASELINES = List.of(Summaries.ASAP, "avr", "oa", Study.OPT);
 
-    /** {@code recorded} gives the run of a policy and a key that took place elsewhere; all others are backtested. */
-    public void write(Study study, BiFunction<String, String, Optional<Run>> recorded, PrintWriter out) {
+    public void write(Study study, Results.Recorded recorded, PrintWriter out) {
         List<String> policies = json && html == null && csv == null
                 ? study.policies()
-                : Stream.concat(study.policies().stream(), BASELINES.stream())
+                : Stream.concat(study.policies().stream(), PolicyNames.baselines(study.hardware()).stream())
                         .distinct()
                         .toList();
+        Set<Extra> extras =
+                schedule ? Set.of(Extra.FORECAST_ERRORS, Extra.KEY_SCHEDULES) : Set.of(Extra.FORECAST_ERRORS);
         try (Writer rows = csv == null ? Writer.nullWriter() : Files.newBufferedWriter(csv)) {
             Timeline timeline = html == null ? null : new Timeline(study);
-            Consumer<KeyResult> eachKey = csv == null ? key -> {} : new CsvReport(rows, study.settings(), policies);
+            Consumer<KeyResult> eachKey = csv == null ? key -> {} : new CsvReport(rows, study.model(), policies);
             Results results = new Results(
-                    study, policies, recorded, schedule, true, timeline == null ? eachKey : eachKey.andThen(timeline));
+                    study, policies, recorded, extras, timeline == null ? eachKey : eachKey.andThen(timeline));
             if (html != null && timeline != null) {
                 Files.writeString(html, HtmlReport.of(results, timeline));
             }

@@ -1,7 +1,7 @@
 package las.cli;
 
 import java.util.List;
-import java.util.Optional;
+import las.backtest.study.Results;
 import las.backtest.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,10 +27,6 @@ final class BacktestCommand implements Runnable {
     public void run() {
         Study study = options.study(
                 StudyOptions.title(files), files, spec.commandLine().getErr());
-        options.report()
-                .write(
-                        study,
-                        (policy, key) -> Optional.empty(),
-                        spec.commandLine().getOut());
+        options.report().write(study, Results.Recorded.NONE, spec.commandLine().getOut());
     }
 }

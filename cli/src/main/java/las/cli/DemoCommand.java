@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import las.backtest.study.MadeUpFleet;
 import las.backtest.study.Run;
 import las.backtest.study.Study;
 import las.cli.dev.DevCluster;
@@ -82,6 +83,9 @@ final class DemoCommand implements Callable<Integer> {
                 options.study("generated check-ins", List.of(file.toString()), new PrintWriter(Writer.nullWriter()));
         err.println("No file was given, so the input is " + GENERATED_DAYS
                 + " days of generated check-ins in BrightKite's format. They are not real data.");
-        return study;
+        // JSON is for programs, which must not be handed made-up hardware that they did not ask for.
+        boolean inModel =
+                study.hardware().isEmpty() && Double.isInfinite(study.model().maxSpeed());
+        return inModel && !options.report().json() ? study.on(MadeUpFleet.sizedFor(study)) : study;
     }
 }

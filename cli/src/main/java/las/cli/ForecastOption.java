@@ -84,6 +84,11 @@ final class ForecastOption {
             public List<Job> jobs(String key, int usualDeadline) {
                 return file.hasKey(key) ? file.jobs(key, usualDeadline) : List.of();
             }
+
+            @Override
+            public boolean hasOwnDeadlines() {
+                return file.hasOwnDeadlines();
+            }
         };
     }
 

@@ -1,18 +1,12 @@
 package las.cli;
 
 import java.time.Duration;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import las.core.BadInputException;
-import las.core.Durations;
 import las.core.Settings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of the scheduling model, shared by every command that runs a policy. */
 final class ModelOptions {
-    private static final Pattern SPEED = Pattern.compile("(\\d*\\.?\\d+(?:[eE][-+]?\\d+)?)(?:/(step|[smhd]))?");
-
     @Option(
             names = "--deadline",
             defaultValue = "200m",
@@ -84,22 +78,8 @@ final class ModelOptions {
             settings.splitOffset(splitOffset);
         }
         if (maxSpeed != null) {
-            settings.maxSpeed(workPerSecond(maxSpeed, time.step()));
+            settings.maxSpeed(Speeds.workPerSecond("--max-speed", maxSpeed, time.step()));
         }
         return settings;
-    }
-
-    private static double workPerSecond(String text, Duration step) {
-        Matcher speed = SPEED.matcher(text.strip());
-        if (!speed.matches()) {
-            throw new BadInputException("--max-speed: \"" + text
-                    + "\" is not a speed. Give work per second, or add a unit, as in 90/m or 900/step.");
-        }
-        String unit = speed.group(2) == null ? "s" : speed.group(2);
-        Duration per = unit.equals("step") ? step : Durations.parse("1" + unit);
-        double work = Double.parseDouble(speed.group(1));
-        double perSecond = work / per.toSeconds();
-        // Rounding must not turn 900/step into a hair above 900.
-        return perSecond * per.toSeconds() > work ? Math.nextDown(perSecond) : perSecond;
     }
 }

@@ -4,12 +4,17 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import las.backtest.Report;
+import las.backtest.study.PolicyNames;
 import las.backtest.study.Study;
+import las.backtest.study.UsualDeadline;
 import las.core.BadInputException;
 import las.core.Settings;
+import las.core.internal.hardware.Hardware;
 import las.traces.Trace;
+import las.traces.read.ReadOptions;
 import las.traces.read.Source;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -23,7 +28,7 @@ final class StudyOptions {
             defaultValue = "adaptive",
             paramLabel = "NAME",
             description =
-                    "adaptive (the default), asap, avr, oa, qoa, bkp, las-trust, las, split, or opt in a backtest.")
+                    "adaptive (the default), asap, avr, oa, qoa, bkp, las-trust, las, split, or in a backtest opt or race.")
     private List<String> policies;
 
     @Mixin
@@ -34,6 +39,9 @@ final class StudyOptions {
 
     @Mixin
     private ModelOptions model;
+
+    @Mixin
+    private HardwareOptions hardware;
 
     @Option(names = "--json", description = "Print the report as JSON.")
     private boolean json;
@@ -57,10 +65,12 @@ final class StudyOptions {
     @Mixin
     private InputOptions input;
 
-    /** Checks every option, and only then reads the files. */
+    /** Checks every option, and only then reads the trace. */
     Study study(String title, List<String> files, PrintWriter err) {
         Settings settings = model.settings(time).seasonal(forecast.seasonal()).build();
-        List<String> chosen = Study.checkPolicies(policies, settings);
+        ReadOptions reading = input.options(time);
+        Optional<Hardware> machines = hardware.hardware(settings.step(), reading.decimal(), reading.encoding());
+        List<String> chosen = PolicyNames.check(policies, settings, machines);
         if (schedule && !json) {
             throw new BadInputException("--schedule adds to the JSON. Pass --json too, or use --csv FILE.");
         }
@@ -70,11 +80,19 @@ final class StudyOptions {
         forecast.check();
         List<String> taken = new ArrayList<>(files);
         taken.add(forecast.name());
+        hardware.curveFile().ifPresent(taken::add);
         OutputFile.check("--report", html, taken);
         taken.add(String.valueOf(html));
         OutputFile.check("--csv", csv, taken);
         Trace trace = input.readWork(files, time, err);
-        return new Study(title, trace, forecast.source(trace, input.options(time), err), settings, chosen, lambda);
+        return new Study(
+                title,
+                trace,
+                forecast.source(trace, reading, err),
+                UsualDeadline.apply(settings, trace),
+                machines,
+                chosen,
+                lambda);
     }
 
     Report report() {

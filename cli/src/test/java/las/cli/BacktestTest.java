@@ -48,14 +48,17 @@ class BacktestTest {
 
         assertThat(out)
                 .containsSubsequence(
-                        "20,000 units of work in 576 steps",
+                        "adaptive peaks at ",
+                        "In the paper's model",
+                        "not measured",
+                        "--power",
                         "\nadaptive ",
                         "\nasap ",
                         "\navr ",
                         "\noa ",
                         "\nopt ",
-                        "err_eta",
-                        "not measured");
+                        "20,000 units of work in 576 steps")
+                .doesNotContain("err", "e+");
     }
 
     @Test
@@ -191,6 +194,13 @@ class BacktestTest {
                 "backtest WORK --shift-tolerance 0.01 | less than one step",
                 "backtest WORK --csv WORK | would overwrite",
                 "backtest WORK --report /no/such/page.html | cannot write there",
+                "backtest WORK --policy race | Pass --capacity",
+                "backtest WORK --machines 2 | --capacity is missing",
+                "backtest WORK --capacity 0 | --capacity is 0",
+                "backtest WORK --capacity fast | is not a speed",
+                "backtest WORK --capacity 1 --machines 0 | --machines is 0",
+                "backtest WORK --capacity 1 --idle-watts 5 | together with a curve",
+                "backtest WORK --capacity 1 --power EMPTY | the file is empty",
                 "backtst | Did you mean backtest",
                 "actuate | Missing required subcommand",
                 "actuate http --capacity 1 | --max is missing",

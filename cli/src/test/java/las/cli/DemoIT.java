@@ -54,6 +54,15 @@ class DemoIT {
 
         assertThat(demo.exitCode()).isZero();
         assertThat(demo.err()).contains("generated check-ins");
-        assertThat(demo.out()).containsSubsequence("60,000 units of work", "\nadaptive ", "\nasap ", "\nopt ");
+        assertThat(demo.out())
+                .containsSubsequence(
+                        "adaptive needs ",
+                        "misses no deadline",
+                        " kWh",
+                        "made up",
+                        "\nadaptive ",
+                        "\nrace ",
+                        "\nopt ",
+                        "60,000 units of work");
     }
 }

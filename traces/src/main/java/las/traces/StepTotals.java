@@ -88,6 +88,13 @@ final class StepTotals {
     }
 
     Series toSeries() {
-        return Series.of(firstStep(), toArray(0));
+        Series.Builder series = Series.builder(firstStep());
+        for (Block block : blocks()) {
+            for (long step = block.firstStep; step <= block.lastStep; step++) {
+                double value = block.work[(int) (step & (BLOCK_STEPS - 1))];
+                series.add(step, Double.isNaN(value) ? 0 : value);
+            }
+        }
+        return series.build();
     }
 }

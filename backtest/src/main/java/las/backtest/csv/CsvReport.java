@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import las.backtest.study.Backlogs;
 import las.backtest.study.KeyResult;
 import las.backtest.study.Run;
+import las.core.Series;
 import las.core.Settings;
 
 /** One row for each key and step. */
@@ -28,10 +29,10 @@ public final class CsvReport implements Consumer<KeyResult> {
     public void accept(KeyResult result) {
         String key = asText(result.key());
         List<Run> runs = List.copyOf(result.runs().values());
-        List<double[]> backlogs = runs.stream()
+        List<Series> backlogs = runs.stream()
                 .map(run -> Backlogs.of(result.work(), run.schedule()))
                 .toList();
-        for (int i = 0; i < result.optimum().length(); i++) {
+        for (int i = 0; i < result.optimum().schedule().length(); i++) {
             long step = result.work().firstStep() + i;
             OptionalDouble expected =
                     result.forecast().map(errors -> errors.expected(step)).orElse(OptionalDouble.empty());
@@ -42,7 +43,7 @@ public final class CsvReport implements Consumer<KeyResult> {
                     expected.isPresent() ? String.valueOf(expected.getAsDouble()) : ""));
             for (int run = 0; run < runs.size(); run++) {
                 row.add(String.valueOf(runs.get(run).schedule().at(step)));
-                row.add(String.valueOf(backlogs.get(run)[i]));
+                row.add(String.valueOf(backlogs.get(run).at(step)));
             }
             csv.writeRecord(row);
         }

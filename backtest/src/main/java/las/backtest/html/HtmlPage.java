@@ -10,13 +10,12 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import las.backtest.text.Answer.Card;
 import las.backtest.text.Table;
 
 /** One HTML file that needs no network. Every method takes plain text and escapes it. */
 public final class HtmlPage {
     private static final String CHART_LIBRARY = "/META-INF/resources/webjars/uplot/1.6.30/";
-
-    record Card(String label, String value, String detail) {}
 
     private final String title;
     private final ZoneId zone;
@@ -37,6 +36,12 @@ public final class HtmlPage {
 
     public HtmlPage lead(String text) {
         body.append("<div class=\"lead\">").append(element("p", text)).append("</div>\n");
+        return this;
+    }
+
+    HtmlPage notes(List<String> texts) {
+        texts.forEach(text ->
+                body.append("<div class=\"note\">").append(element("p", text)).append("</div>\n"));
         return this;
     }
 

@@ -1,22 +1,22 @@
 package las.backtest.html;
 
 import java.time.LocalDate;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import las.backtest.study.KeyResult;
-import las.backtest.study.Results;
 import las.backtest.study.Run;
 import las.backtest.study.Study;
+import las.core.ForecastErrors;
 import las.core.Series;
 import las.core.Settings;
+import las.core.internal.series.SparseValues;
 
-/** Adds up the keys, step by step and day by day, for the page's charts. */
+/** Adds up the keys' forecasts step by step, and their energy and errors day by day, for the page's charts. */
 public final class Timeline implements Consumer<KeyResult> {
     static final class Day {
         final Map<String, Double> energy = new HashMap<>();
@@ -29,35 +29,45 @@ public final class Timeline implements Consumer<KeyResult> {
 
     private final Settings settings;
     private final long firstStep;
+    private final long endStep;
     private final TreeMap<LocalDate, Day> days = new TreeMap<>();
-    private final double[] forecast;
-    private double[] arrived = new double[0];
+    private final SparseValues forecast = new SparseValues();
+    private final BitSet hasForecast = new BitSet();
 
     public Timeline(Study study) {
         settings = study.settings();
         firstStep = study.trace().firstStep();
-        forecast = new double[(int) (study.trace().endStep() - firstStep)];
-        Arrays.fill(forecast, Double.NaN);
+        endStep = study.trace().endStep();
     }
 
     @Override
     public void accept(KeyResult result) {
-        arrived = Results.add(arrived, result.work(), firstStep);
-        for (long step = result.optimum().firstStep(); step < result.optimum().endStep(); step++) {
+        Series steps = result.optimum().schedule();
+        for (long from = steps.firstStep(), to; from < steps.endStep(); from = to) {
+            LocalDate date = LocalDate.ofInstant(settings.startOf(from), settings.zone());
+            long next = settings.stepOf(date.plusDays(1)
+                            .atStartOfDay(settings.zone())
+                            .toInstant()
+                            .minusMillis(1))
+                    + 1;
             // The steps that drain the last backlog belong to the last day.
-            long dated = Math.min(step, firstStep + forecast.length - 1);
-            Day day = days.computeIfAbsent(
-                    LocalDate.ofInstant(settings.startOf(dated), settings.zone()), unused -> new Day());
-            day.optimalEnergy += Math.pow(result.optimum().at(step), settings.alpha());
-            for (Map.Entry<String, Run> run : result.runs().entrySet()) {
-                day.energy.merge(
-                        run.getKey(), Math.pow(run.getValue().schedule().at(step), settings.alpha()), Double::sum);
-            }
-            OptionalDouble expected =
-                    result.forecast().isPresent() ? result.forecast().get().expected(step) : OptionalDouble.empty();
+            to = next >= endStep ? steps.endStep() : Math.min(Math.max(next, from + 1), steps.endStep());
+            addDay(result, days.computeIfAbsent(date, unused -> new Day()), from, to);
+        }
+    }
+
+    private void addDay(KeyResult result, Day day, long from, long to) {
+        day.optimalEnergy += energy(result.optimum(), from, to);
+        result.runs().forEach((policy, run) -> day.energy.merge(policy, energy(run, from, to), Double::sum));
+        if (result.forecast().isEmpty()) {
+            return;
+        }
+        ForecastErrors errors = result.forecast().get();
+        for (long step = from; step < to; step++) {
+            OptionalDouble expected = errors.expected(step);
             if (expected.isPresent()) {
-                int at = (int) (step - firstStep);
-                forecast[at] = (Double.isNaN(forecast[at]) ? 0 : forecast[at]) + expected.getAsDouble();
+                forecast.add((int) (step - firstStep), expected.getAsDouble());
+                hasForecast.set((int) (step - firstStep));
                 day.forecastMiss +=
                         Math.abs(expected.getAsDouble() - result.work().at(step));
                 day.forecastWork += result.work().at(step);
@@ -65,18 +75,18 @@ public final class Timeline implements Consumer<KeyResult> {
         }
     }
 
-    Series arrived() {
-        return Series.of(firstStep, arrived);
+    private double energy(Run run, long from, long to) {
+        double sum = to == run.schedule().endStep() ? run.toTheEnd(settings).overtimeEnergy(settings.alpha()) : 0;
+        for (long step = from; step < to; step++) {
+            double work = run.schedule().at(step);
+            sum += work == 0 ? 0 : Math.pow(work, settings.alpha());
+        }
+        return sum;
     }
 
-    double[] forecast() {
-        return forecast;
-    }
-
-    double[] stepSeconds(int steps) {
-        return IntStream.range(0, steps)
-                .mapToDouble(i -> settings.startOf(firstStep + i).getEpochSecond())
-                .toArray();
+    /** The forecast of the trace's step number {@code index}, or NaN. */
+    double forecast(int index) {
+        return hasForecast.get(index) ? forecast.get(index) : Double.NaN;
     }
 
     double[] daySeconds() {

@@ -4,10 +4,15 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalInt;
+import las.backtest.study.HardwareScore;
 import las.backtest.study.Results;
-import las.backtest.study.Results.Summary;
 import las.backtest.study.Score;
+import las.backtest.study.Summary;
+import las.backtest.text.Remark;
 import las.core.Series;
 
 /** The {@code --json} form of a report. Its fields are a public contract. */
@@ -32,22 +37,23 @@ public final class JsonReport {
 
     private void write() throws IOException {
         json.writeStartObject();
-        extent(results.total);
-        json.writeNumberField("skipped", results.study.trace().skipped());
-        policies(results.total);
-        if (results.errors.steps() > 0) {
+        extent(results.total());
+        json.writeNumberField("skipped", results.study().trace().skipped());
+        policies(results.total());
+        if (results.errors().steps() > 0) {
             json.writeObjectFieldStart("forecastError");
-            json.writeNumberField("steps", results.errors.steps());
-            number("err", results.errors.err());
-            number("errEta", results.errors.shifted());
+            json.writeNumberField("steps", results.errors().steps());
+            number("err", results.errors().err());
+            number("errEta", results.errors().shifted());
             json.writeNumberField("etaSteps", results.errorShift());
-            number("errLambda", results.errors.evolving());
-            number("lambda", results.study.lambda());
+            number("errLambda", results.errors().evolving());
+            number("lambda", results.study().lambda());
             json.writeEndObject();
         }
-        if (results.keys.size() > 1) {
+        notes();
+        if (results.keys().size() > 1) {
             json.writeObjectFieldStart("keys");
-            for (Map.Entry<String, Summary> key : results.keys.entrySet()) {
+            for (Map.Entry<String, Summary> key : results.keys().entrySet()) {
                 json.writeObjectFieldStart(key.getKey());
                 extent(key.getValue());
                 policies(key.getValue());
@@ -58,16 +64,32 @@ public final class JsonReport {
         json.writeEndObject();
     }
 
+    private void notes() throws IOException {
+        List<Remark> remarks = Remark.all(results);
+        if (remarks.isEmpty()) {
+            return;
+        }
+        json.writeArrayFieldStart("notes");
+        for (Remark remark : remarks) {
+            json.writeStartObject();
+            json.writeStringField("kind", remark.kind().name().toLowerCase(Locale.ROOT));
+            json.writeStringField("affects", remark.affects());
+            json.writeStringField("text", remark.text());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
     private void extent(Summary summary) throws IOException {
         json.writeStringField(
-                "start", results.study.settings().startOf(summary.firstStep()).toString());
+                "start", results.study().model().startOf(summary.firstStep()).toString());
         json.writeNumberField("steps", summary.steps());
         number("work", summary.work());
     }
 
     private void policies(Summary summary) throws IOException {
         json.writeObjectFieldStart("policies");
-        for (String policy : results.study.policies()) {
+        for (String policy : results.study().policies()) {
             Score score = summary.score(policy);
             json.writeObjectFieldStart(policy);
             number("energy", score.energy());
@@ -77,17 +99,40 @@ public final class JsonReport {
             if (score.unfinishedWork() > 0) {
                 number("unfinishedWork", score.unfinishedWork());
             }
-            Series schedule = summary.schedules().get(policy);
-            if (withSchedules && schedule != null) {
-                json.writeFieldName("schedule");
-                json.writeArray(schedule.toArray(), 0, schedule.length());
+            if (results.study().hardware().isPresent()) {
+                hardware(summary.onHardware(policy));
+            }
+            if (withSchedules) {
+                Series schedule = summary.schedule(policy);
+                json.writeArrayFieldStart("schedule");
+                for (long step = schedule.firstStep(); step < schedule.endStep(); step++) {
+                    json.writeNumber(schedule.at(step));
+                }
+                json.writeEndArray();
             }
             json.writeEndObject();
         }
         json.writeEndObject();
     }
 
-    /** A whole number has no fraction, and one that overflowed is null. */
+    private void hardware(HardwareScore score) throws IOException {
+        if (score.kwh().isPresent()) {
+            number("kwh", score.kwh().getAsDouble());
+        }
+        OptionalInt machines = score.machinesNeeded();
+        number("machinesNeeded", machines.isPresent() ? machines.getAsInt() : Double.NaN);
+        json.writeObjectFieldStart("waitSeconds");
+        number("median", roundedToMillis(score.waits().median()));
+        number("p99", roundedToMillis(score.waits().p99()));
+        number("longest", roundedToMillis(score.waits().longest()));
+        json.writeEndObject();
+    }
+
+    private static double roundedToMillis(double seconds) {
+        return Math.rint(1000 * seconds) / 1000;
+    }
+
+    /** A whole number has no fraction, and one that overflowed or does not exist is null. */
     private void number(String name, double value) throws IOException {
         if (!Double.isFinite(value)) {
             json.writeNullField(name);

@@ -8,12 +8,11 @@ public final class Backlogs {
 
     private Backlogs() {}
 
-    public static double[] of(Series work, Series schedule) {
-        double[] backlogs = new double[schedule.length()];
+    public static Series of(Series work, Series schedule) {
+        Series.Builder backlogs = Series.builder(schedule.firstStep());
         double backlog = 0;
         double highest = 0;
-        for (int i = 0; i < backlogs.length; i++) {
-            long step = schedule.firstStep() + i;
+        for (long step = schedule.firstStep(); step < schedule.endStep(); step++) {
             backlog += work.at(step);
             highest = Math.max(highest, backlog);
             backlog -= schedule.at(step);
@@ -21,8 +20,8 @@ public final class Backlogs {
                 backlog = 0;
                 highest = 0;
             }
-            backlogs[i] = backlog;
+            backlogs.add(step, Math.min(backlog, Series.MAX_WORK));
         }
-        return backlogs;
+        return backlogs.build();
     }
 }

@@ -13,4 +13,9 @@ public interface ForecastSource {
     default List<Job> jobs(String key, int usualDeadline) {
         return List.of();
     }
+
+    /** Whether those jobs have deadlines of their own. */
+    default boolean hasOwnDeadlines() {
+        return false;
+    }
 }

@@ -1,158 +1,177 @@
 package las.backtest.study;
 
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
+import las.backtest.fleet.FullSchedule;
+import las.backtest.queue.Waits;
 import las.core.BadInputException;
 import las.core.ForecastErrors;
-import las.core.PolicyKind;
 import las.core.Series;
+import las.core.Settings;
+import las.core.internal.hardware.Fleet;
 
 /** The figures of a {@link Study}, for each key and in total. Keys are run one at a time, so memory does not grow with them. */
 public final class Results {
-    /** {@code schedules} is empty unless they were asked for. */
-    public record Summary(
-            long firstStep, int steps, double work, Map<String, Score> scores, Map<String, Series> schedules) {
-        public Score score(String policy) {
-            return Objects.requireNonNull(scores.get(policy));
+    /** The runs that took place elsewhere, such as through Kafka. All others are backtested. */
+    public interface Recorded {
+        Recorded NONE = (policy, key) -> Optional.empty();
+
+        Optional<Run> run(String policy, String key);
+    }
+
+    /** What is worked out only when a report needs it. */
+    public enum Extra {
+        KEY_SCHEDULES,
+        FORECAST_ERRORS
+    }
+
+    private final Study study;
+    private final Settings settings;
+    private final List<String> policies;
+    private final Set<Extra> extras;
+    private final Map<String, Summary> keys = new LinkedHashMap<>();
+    private final Set<String> lackingPredictedJobs = new LinkedHashSet<>();
+    private final Totals totals;
+    private final Series arrived;
+    private final Summary total;
+    private ErrorTotals errors = ErrorTotals.NONE;
+    private boolean missesAreInevitable;
+
+    /** Runs {@code policies}: the chosen ones, and any baselines. */
+    public Results(
+            Study study, List<String> policies, Recorded recorded, Set<Extra> extras, Consumer<KeyResult> eachKey) {
+        this.study = study;
+        this.policies = policies;
+        this.extras = extras;
+        settings = study.settings();
+        totals = new Totals(study.trace().firstStep());
+        for (String name : study.trace().keys()) {
+            KeyStudy key = KeyStudy.of(study, name);
+            KeyResult result = run(key, recorded);
+            eachKey.accept(result);
+            Summary summary = summarise(key, result);
+            keys.put(name, summary);
+            totals.add(result, summary);
+        }
+        arrived = totals.arrived();
+        total = totals.summary(
+                arrived, keys.values().stream().mapToDouble(Summary::work).sum());
+        if (!total.scores().values().stream().allMatch(sum -> Double.isFinite(sum.energy() + sum.optimalEnergy()))) {
+            throw outOfRange();
         }
     }
 
-    public final Study study;
-    public final List<String> policies;
-    public final Map<String, Summary> keys = new LinkedHashMap<>();
-    public final Summary total;
-    public final ErrorTotals errors;
+    public Study study() {
+        return study;
+    }
 
-    /**
-     * @param policies the policies to run: the chosen ones, and any baselines
-     * @param recorded the run of a policy and a key that took place elsewhere; the others are backtested
-     */
-    public Results(
-            Study study,
-            List<String> policies,
-            BiFunction<String, String, Optional<Run>> recorded,
-            boolean keepSchedules,
-            boolean measureForecast,
-            Consumer<KeyResult> eachKey) {
-        this.study = study;
-        this.policies = policies;
-        long firstStep = study.trace().firstStep();
-        Map<String, double[]> sums = new LinkedHashMap<>();
-        Map<String, Score> scores = new LinkedHashMap<>();
-        ErrorTotals errorSum = ErrorTotals.NONE;
-        for (String key : study.trace().keys()) {
-            KeyResult result = run(study.of(key), recorded, measureForecast);
-            eachKey.accept(result);
-            errorSum = result.forecast().map(errorSum::plus).orElse(errorSum);
-            Summary summary = summarise(result, keepSchedules);
-            keys.put(key, summary);
-            result.runs().forEach((policy, run) -> {
-                sums.put(policy, add(sums.getOrDefault(policy, new double[0]), run.schedule(), firstStep));
-                scores.put(policy, scores.getOrDefault(policy, Score.NOTHING).plus(summary.score(policy), 0));
-            });
-        }
-        Map<String, Series> schedules = new LinkedHashMap<>();
-        for (String policy : policies) {
-            Series schedule = Series.of(firstStep, Objects.requireNonNull(sums.remove(policy)));
-            schedules.put(policy, schedule);
-            scores.computeIfPresent(policy, (unused, score) -> checked(score.plus(Score.NOTHING, schedule.peak())));
-        }
-        double work = keys.values().stream().mapToDouble(Summary::work).sum();
-        total = new Summary(firstStep, (int) (study.trace().endStep() - firstStep), work, scores, schedules);
-        errors = errorSum;
+    /** The policies that were run. */
+    public List<String> policies() {
+        return policies;
+    }
+
+    public Map<String, Summary> keys() {
+        return Collections.unmodifiableMap(keys);
+    }
+
+    public Summary total() {
+        return total;
+    }
+
+    /** The work of all keys in each step. */
+    public Series arrived() {
+        return arrived;
+    }
+
+    public ErrorTotals errors() {
+        return errors;
     }
 
     /** The paper's ηD for err_η: the user's tolerance, or else one step. */
     public int errorShift() {
-        return Math.max(1, study.settings().shiftSteps());
+        return Math.max(1, settings.shiftSteps());
     }
 
-    /** The first chosen policy that is not the optimum, if there is one. */
-    public String subject() {
-        return study.policies().stream()
-                .filter(policy -> !policy.equals(Study.OPT))
-                .findFirst()
-                .orElse(Study.OPT);
+    /** Whether the speed limit is too low for any schedule, even one that runs flat out. */
+    public boolean missesAreInevitable() {
+        return missesAreInevitable;
     }
 
-    private KeyResult run(
-            Study.KeyStudy key, BiFunction<String, String, Optional<Run>> recorded, boolean measureForecast) {
-        Series optimum = key.optimum();
+    /** The chosen policies that ran with no forecast because it did not have the form of jobs. */
+    public Set<String> lackingPredictedJobs() {
+        return Collections.unmodifiableSet(lackingPredictedJobs);
+    }
+
+    private KeyResult run(KeyStudy key, Recorded recorded) {
+        Run optimum = key.backtest(PolicyNames.OPT);
+        missesAreInevitable |= optimum.missedWork() > 0;
         Map<String, Run> runs = new LinkedHashMap<>();
         for (String policy : policies) {
             runs.put(
                     policy,
-                    recorded.apply(policy, key.key())
-                            .map(run -> cut(run, optimum))
-                            .orElseGet(() -> key.backtest(policy)));
+                    recorded.run(policy, key.key())
+                            .map(run -> run.cutAt(optimum.schedule().endStep()))
+                            .orElseGet(() -> policy.equals(PolicyNames.OPT) ? optimum : key.backtest(policy)));
         }
-        boolean forecastUsed = study.policies().stream()
-                .anyMatch(policy ->
-                        !policy.equals(Study.OPT) && PolicyKind.fromId(policy).usesForecast());
-        Optional<ForecastErrors> forecast = measureForecast && forecastUsed
-                ? Optional.of(new ForecastErrors(
-                        study.settings(), key.work(), key.predictions(), errorShift(), study.lambda()))
-                : Optional.empty();
+        study.policies().stream().filter(key::lacksPredictedJobs).forEach(lackingPredictedJobs::add);
+        Optional<ForecastErrors> forecast = Optional.empty();
+        if (extras.contains(Extra.FORECAST_ERRORS) && study.policies().stream().anyMatch(key::usesForecast)) {
+            forecast = Optional.of(
+                    new ForecastErrors(settings, key.work(), key.predictions(), errorShift(), study.lambda()));
+            errors = errors.plus(forecast.get(), key.work());
+        }
         return new KeyResult(key.key(), key.work(), optimum, runs, forecast);
     }
 
-    /** A replay of jobs runs on to the usual deadline, past the last of their own. */
-    private static Run cut(Run run, Series like) {
-        Series schedule =
-                Series.of(like.firstStep(), Arrays.copyOf(run.schedule().toArray(), like.length()));
-        return new Run(
-                schedule,
-                run.missedWork(),
-                run.unfinishedWork() + (run.schedule().total() - schedule.total()));
-    }
-
-    private Summary summarise(KeyResult result, boolean keepSchedules) {
-        double alpha = study.settings().alpha();
-        double optimal = result.optimum().energy(alpha);
-        if (optimal < Double.MIN_NORMAL && result.work().peak() > 0) {
+    private Summary summarise(KeyStudy key, KeyResult result) {
+        Series work = result.work();
+        double optimal = result.optimum().toTheEnd(settings).energy(settings.alpha());
+        if (optimal < Double.MIN_NORMAL && work.peak() > 0) {
             throw outOfRange();
         }
+        double leastPeak = (result.optimum().missedWork() > 0
+                        ? key.optimum()
+                        : result.optimum().schedule())
+                .peak();
         Map<String, Score> scores = new LinkedHashMap<>();
+        Map<String, HardwareScore> onHardware = new LinkedHashMap<>();
         Map<String, Series> schedules = new LinkedHashMap<>();
         result.runs().forEach((policy, run) -> {
-            Series schedule = run.schedule();
+            double energy = run.toTheEnd(settings).energy(settings.alpha());
             scores.put(
-                    policy,
-                    new Score(
-                            schedule.energy(alpha), optimal, schedule.peak(), run.missedWork(), run.unfinishedWork()));
-            if (keepSchedules) {
-                schedules.put(policy, schedule);
+                    policy, new Score(energy, optimal, run.schedule().peak(), run.missedWork(), run.unfinishedWork()));
+            if (study.hardware().orElse(null) instanceof Fleet fleet) {
+                onHardware.put(policy, onFleet(fleet, key, policy, run, leastPeak));
+            }
+            if (extras.contains(Extra.KEY_SCHEDULES)) {
+                schedules.put(policy, run.schedule());
             }
         });
         return new Summary(
-                result.work().firstStep(), result.work().length(), result.work().total(), scores, schedules);
+                work.firstStep(), work.length(), work.total(), work.peak(), leastPeak, scores, onHardware, schedules);
     }
 
-    private Score checked(Score score) {
-        if (!Double.isFinite(score.energy() + score.optimalEnergy())) {
-            throw outOfRange();
-        }
-        return score;
+    private HardwareScore onFleet(Fleet fleet, KeyStudy key, String policy, Run run, double leastPeak) {
+        double stepSeconds = (double) settings.step().toSeconds();
+        FullSchedule schedule = run.toTheEnd(settings);
+        Waits waits = schedule.waits(key.arrivals(), stepSeconds);
+        totals.add(policy, waits);
+        OptionalDouble kwh = fleet.curve().isEmpty()
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(
+                        schedule.kwh(policy.equals(PolicyNames.RACE) ? fleet::racingWatts : fleet::watts, stepSeconds));
+        return new HardwareScore(kwh, key.machinesNeeded(policy, fleet, leastPeak), waits.summary());
     }
 
     private BadInputException outOfRange() {
-        return new BadInputException("the energy at --alpha " + study.settings().alpha()
+        return new BadInputException("the energy at --alpha " + settings.alpha()
                 + " is too large or too small to compute. Use a smaller --alpha, or another unit of work.");
-    }
-
-    /** Adds {@code series} to {@code sum}, whose first value belongs to {@code firstStep}, lengthening it as needed. */
-    public static double[] add(double[] sum, Series series, long firstStep) {
-        int end = (int) (series.endStep() - firstStep);
-        double[] longer = end > sum.length ? Arrays.copyOf(sum, end) : sum;
-        for (long step = series.firstStep(); step < series.endStep(); step++) {
-            longer[(int) (step - firstStep)] += series.at(step);
-        }
-        return longer;
     }
 }

@@ -1,84 +1,67 @@
 package las.backtest.study;
 
 import java.util.List;
-import java.util.Locale;
-import las.core.Backtest;
-import las.core.BadInputException;
-import las.core.Job;
-import las.core.Optimum;
+import java.util.Optional;
 import las.core.PolicyKind;
-import las.core.Prediction;
-import las.core.Series;
 import las.core.Settings;
+import las.core.internal.hardware.Hardware;
 import las.traces.Trace;
 
 /**
  * The question that a report answers: these policies, with these settings, on this trace.
  *
  * @param title what the trace is, for a reader
- * @param policies the names that the user chose, {@link #OPT} perhaps among them
+ * @param model the user's settings, before the hardware has its say
+ * @param hardware what serves each key; empty in the paper's model
+ * @param policies the names that the user chose, checked by {@link PolicyNames}
  * @param lambda the λ of the error measure err^(λ)
  */
 public record Study(
-        String title, Trace trace, ForecastSource forecast, Settings settings, List<String> policies, double lambda) {
-    public static final String OPT = "opt";
+        String title,
+        Trace trace,
+        ForecastSource forecast,
+        Settings model,
+        Optional<Hardware> hardware,
+        List<String> policies,
+        double lambda) {
 
-    /** Checks the names and their settings, and returns the names in their own spelling, each once. */
-    public static List<String> checkPolicies(List<String> names, Settings settings) {
-        List<String> policies = names.stream()
-                .map(name -> name.strip().toLowerCase(Locale.ROOT))
-                .distinct()
-                .toList();
-        policies.stream()
-                .filter(name -> !name.equals(OPT))
-                .forEach(name ->
-                        settings.toBuilder().policy(PolicyKind.fromId(name)).build());
-        if (policies.isEmpty()) {
-            throw new BadInputException("--policy is empty. Name a policy, such as adaptive.");
-        }
-        return policies;
+    /** The model on this hardware. */
+    public Settings settings() {
+        return hardware.map(machines -> machines.applyTo(model)).orElse(model);
     }
 
-    /** Noise-Robust wraps only the chosen policies, not the baselines that they are shown against. */
+    /** The settings of one online policy. */
     public Settings settings(String policy) {
-        return settings.toBuilder()
+        return settings().toBuilder()
                 .policy(PolicyKind.fromId(policy))
-                .shiftTolerance(policies.contains(policy) ? settings.shiftTolerance() : 0)
+                .shiftTolerance(toleratesShift(policy) ? model.shiftTolerance() : 0)
                 .build();
     }
 
-    public Study with(Settings other, List<String> otherPolicies) {
-        return new Study(title, trace, forecast, other, otherPolicies, lambda);
+    /** Whether Noise-Robust wraps {@code policy}. It never wraps asap, which savings are measured against. */
+    public boolean toleratesShift(String policy) {
+        return model.shiftSteps() > 0
+                && policies.contains(policy)
+                && PolicyNames.isOnline(policy)
+                && !policy.equals(PolicyNames.ASAP);
     }
 
-    KeyStudy of(String key) {
-        List<Job> jobs = trace.hasOwnDeadlines() ? trace.jobs(key, settings.deadlineSteps()) : List.of();
-        return new KeyStudy(this, key, trace.work(key), jobs, forecast.predictions(key));
+    /** The policy that a report is about: the first chosen one that is no yardstick, or else the first. */
+    public String subject() {
+        return policies.stream()
+                .filter(policy -> PolicyNames.isOnline(policy) && !policy.equals(PolicyNames.ASAP))
+                .findFirst()
+                .or(() -> policies.stream()
+                        .filter(policy -> !policy.equals(PolicyNames.OPT))
+                        .findFirst())
+                .orElse(PolicyNames.OPT);
     }
 
-    /** One key's part of a study. {@code jobs} is empty unless the trace has deadlines of its own. */
-    record KeyStudy(Study study, String key, Series work, List<Job> jobs, List<Prediction> predictions) {
-        Series optimum() {
-            return jobs.isEmpty() ? Optimum.of(work, study.settings.deadlineSteps()) : Optimum.of(jobs);
-        }
+    public Study with(Settings otherModel, List<String> otherPolicies) {
+        return new Study(title, trace, forecast, otherModel, hardware, otherPolicies, lambda);
+    }
 
-        Run backtest(String policy) {
-            if (policy.equals(OPT)) {
-                return Run.of(
-                        jobs.isEmpty()
-                                ? Backtest.optimal(study.settings, work)
-                                : Backtest.optimal(study.settings, jobs));
-            }
-            Settings settings = study.settings(policy);
-            return Run.of(
-                    jobs.isEmpty()
-                            ? Backtest.run(settings, key, work, predictions)
-                            : Backtest.run(
-                                    settings,
-                                    key,
-                                    jobs,
-                                    predictions,
-                                    study.forecast.jobs(key, settings.deadlineSteps())));
-        }
+    public Study on(Hardware other) {
+        return new Study(title, trace, forecast, model, Optional.of(other), policies, lambda);
     }
 }

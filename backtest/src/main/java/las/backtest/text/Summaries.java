@@ -4,107 +4,127 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import las.backtest.study.ErrorTotals;
+import las.backtest.study.HardwareScore;
+import las.backtest.study.PolicyNames;
 import las.backtest.study.Results;
 import las.backtest.study.Score;
 import las.backtest.study.Study;
+import las.backtest.study.Summary;
 import las.core.Durations;
 import las.core.Settings;
+import las.core.internal.hardware.Hardware;
+import las.core.internal.hardware.PowerCurve;
+import las.core.internal.text.Printable;
 
-/** The sentences and tables that the text report and the page share. */
+/** What the text report and the page show after the {@link Answer}: the input, the keys and the method. */
 public final class Summaries {
-    public static final String ASAP = "asap";
-
-    private static final int SHORT_TRACE_DEADLINES = 3;
-
     private Summaries() {}
 
     public static String scope(Results results) {
-        Settings settings = results.study.settings();
-        return Figures.amount(results.total.work()) + " units of work in "
-                + Figures.count(results.total.steps(), "step")
-                + " of " + Durations.format(settings.step()) + " from " + settings.startOf(results.total.firstStep())
-                + (results.keys.size() > 1 ? ", over " + Figures.count(results.keys.size(), "key") : "") + ". "
-                + (results.study.trace().hasOwnDeadlines()
-                        ? "Jobs have their own deadlines"
-                        : "Deadline " + Durations.format(settings.deadline()))
-                + ", alpha " + Figures.amount(settings.alpha()) + ". Skipped "
-                + Figures.count(results.study.trace().skipped(), "line") + ".";
-    }
-
-    public static Table policies(Results results) {
-        Table table = new Table(List.of("policy", "energy", "vs optimum", "vs asap", "peak work/step", "missed work"));
-        for (String policy : results.policies) {
-            Score score = results.total.score(policy);
-            table.add(List.of(
-                    policy,
-                    Figures.energy(score.energy()),
-                    Figures.ratio(score.ratio()),
-                    Figures.change(score.energy(), results.total.score(ASAP).energy()),
-                    Figures.amount(score.peak()),
-                    Figures.amount(score.missedWork())));
-        }
-        return table;
-    }
-
-    /** The {@code most} busiest keys, with each policy's energy over the optimum's. */
-    public static Table keys(Results results, int most) {
-        List<String> online = results.policies.stream()
-                .filter(policy -> !policy.equals(Study.OPT))
-                .toList();
-        List<String> heading = new ArrayList<>(List.of("key", "work"));
-        heading.addAll(online);
-        heading.add("missed by " + results.subject());
-        Table table = new Table(heading);
-        results.keys.entrySet().stream()
-                .sorted(Map.Entry.comparingByValue(Comparator.comparingDouble(key -> -key.work())))
-                .limit(most)
-                .forEach(key -> {
-                    List<String> row = new ArrayList<>(
-                            List.of(key.getKey(), Figures.amount(key.getValue().work())));
-                    online.forEach(policy ->
-                            row.add(Figures.ratio(key.getValue().score(policy).ratio())));
-                    row.add(Figures.amount(
-                            key.getValue().score(results.subject()).missedWork()));
-                    table.add(row);
-                });
-        return table;
+        Settings settings = results.study().model();
+        Summary total = results.total();
+        return Figures.amount(total.work()) + " units of work in " + Figures.count(total.steps(), "step") + " of "
+                + Durations.format(settings.step()) + " from " + settings.startOf(total.firstStep())
+                + (results.keys().size() > 1
+                        ? ", over " + Figures.count(results.keys().size(), "key")
+                        : "") + ". "
+                + (results.study().trace().hasOwnDeadlines()
+                        ? "Jobs have their own deadlines, and the usual one is "
+                        : "Deadline ")
+                + Durations.format(settings.deadline()) + ". Skipped "
+                + Figures.count(results.study().trace().skipped(), "line") + ".";
     }
 
     public static String keysCaption(Results results, int most) {
-        return "Energy over the optimum's, by key"
-                + (results.keys.size() > most ? " (the " + most + " busiest; --json has all)" : "") + ":";
+        return (results.study().hardware().isPresent()
+                        ? results.study().subject() + ", by key"
+                        : "Model energy over the optimum's, by key")
+                + (results.keys().size() > most ? " (the " + most + " busiest; --json has all)" : "") + ":";
     }
 
-    public static List<String> notes(Results results) {
-        List<String> notes = new ArrayList<>();
-        double unfinished = results.total.scores().values().stream()
+    /** The {@code most} busiest keys. */
+    public static Table keys(Results results, int most) {
+        List<Map.Entry<String, Summary>> busiest = results.keys().entrySet().stream()
+                .sorted(Map.Entry.comparingByValue(Comparator.comparingDouble(key -> -key.work())))
+                .limit(most)
+                .toList();
+        String subject = results.study().subject();
+        List<String> heading = new ArrayList<>(List.of("key", "work"));
+        keyCells(results, results.total()).forEach(cell -> heading.add(cell.getKey()));
+        heading.add("missed by " + subject);
+        Table table = new Table(heading);
+        for (Map.Entry<String, Summary> key : busiest) {
+            List<String> row = new ArrayList<>(
+                    List.of(key.getKey(), Figures.amount(key.getValue().work())));
+            keyCells(results, key.getValue()).forEach(cell -> row.add(cell.getValue()));
+            row.add(Figures.amount(key.getValue().score(subject).missedWork()));
+            table.add(row);
+        }
+        return table;
+    }
+
+    /** A key's figures, each under its heading. */
+    private static List<Map.Entry<String, String>> keyCells(Results results, Summary key) {
+        if (results.study().hardware().isEmpty()) {
+            return results.policies().stream()
+                    .filter(policy -> !policy.equals(PolicyNames.OPT))
+                    .map(policy ->
+                            Map.entry(policy, Figures.ratio(key.score(policy).ratio())))
+                    .toList();
+        }
+        return hardwareCells(key.onHardware(results.study().subject()));
+    }
+
+    /** The figures of a policy on hardware, each under its heading. */
+    public static List<Map.Entry<String, String>> hardwareCells(HardwareScore score) {
+        List<Map.Entry<String, String>> cells = new ArrayList<>();
+        cells.add(Map.entry("machines needed", FleetAnswer.needed(score.machinesNeeded())));
+        score.kwh().ifPresent(kwh -> cells.add(Map.entry("kWh", Figures.amount(kwh))));
+        cells.add(Map.entry("longest wait", Figures.duration(score.waits().longest())));
+        return cells;
+    }
+
+    /** How the figures came about, a paragraph each. */
+    public static List<String> method(Results results) {
+        List<String> method = new ArrayList<>();
+        Study study = results.study();
+        study.hardware().flatMap(Hardware::curve).ifPresent(curve -> method.add(curve(curve)));
+        lateWork(results).ifPresent(method::add);
+        List<String> wrapped =
+                results.policies().stream().filter(study::toleratesShift).toList();
+        if (!wrapped.isEmpty()) {
+            method.add("--shift-tolerance applies to " + String.join(", ", wrapped) + ", and to no other row.");
+        }
+        ErrorTotals errors = results.errors();
+        if (errors.work() > 0) {
+            method.add("Step by step, the forecast was off by " + Figures.percent(errors.absolute() / errors.work())
+                    + " of the work, over the " + Figures.count(errors.steps(), "step") + " that had one.");
+        }
+        return method;
+    }
+
+    private static String curve(PowerCurve curve) {
+        return "The kWh are simulated from the power curve, idle time included. It is most efficient at level "
+                + Printable.of(curve.efficient().level()) + ", which gives "
+                + Figures.percent(curve.load(curve.efficient())) + " of top speed.";
+    }
+
+    private static Optional<String> lateWork(Results results) {
+        if (results.total().scores().values().stream().allMatch(score -> score.missedWork() == 0)) {
+            return Optional.empty();
+        }
+        double unfinished = results.total().scores().values().stream()
                 .mapToDouble(Score::unfinishedWork)
                 .max()
                 .orElse(0);
-        if (results.total.scores().values().stream().anyMatch(score -> score.missedWork() > 0)) {
-            notes.add(
-                    "The speed limit made work miss its deadline. A policy that misses work can use less energy than the optimum, which misses none."
-                            + (unfinished > 0
-                                    ? " Up to " + Figures.amount(unfinished) + " units are still undone at the end."
-                                    : ""));
-        }
-        if (results.subject().equals("adaptive")
-                && results.total.steps()
-                        < SHORT_TRACE_DEADLINES * results.study.settings().deadlineSteps()) {
-            notes.add(
-                    "This trace spans only a few deadlines, so its sudden end weighs heavily: adaptive expects traffic to go on. Judge by a longer one.");
-        }
-        ErrorTotals errors = results.errors;
-        if (errors.steps() > 0) {
-            notes.add("Forecast error over " + Figures.count(errors.steps(), "step") + ": err "
-                    + Figures.energy(errors.err())
-                    + ", err_eta " + Figures.energy(errors.shifted()) + " (shift of "
-                    + Figures.count(results.errorShift(), "step")
-                    + "), err^(lambda) " + Figures.energy(errors.evolving()) + " (lambda " + results.study.lambda()
-                    + ").");
-        }
-        notes.add("Energy is modelled as the sum of (work per step)^alpha; it is not measured.");
-        return notes;
+        return Optional.of("Late work is still done, and every policy is charged until none is left."
+                + (unfinished > 0
+                        ? " Up to " + Figures.amount(unfinished) + " units are done after the last deadline."
+                        : "")
+                + (results.missesAreInevitable() && results.policies().contains(PolicyNames.OPT)
+                        ? " opt is held to the same limit, so it misses work too."
+                        : ""));
     }
 }

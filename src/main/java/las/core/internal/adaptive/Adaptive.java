@@ -2,6 +2,7 @@ package las.core.internal.adaptive;
 
 import las.core.Settings;
 import las.core.internal.policy.AverageRate;
+import las.core.internal.policy.Backlog;
 import las.core.internal.policy.Parameters;
 import las.core.internal.policy.Policy;
 import las.core.internal.policy.Step;
@@ -17,6 +18,9 @@ import las.core.internal.state.StateWriter;
  * <p>The speed is then clamped to [OA, max(OA, AVR/δ)], with OA taken on the real backlog. The floor keeps every
  * deadline. With one deadline for all work, the clamp bounds energy by (α^α + (2/δ)^α) · OPT whatever the forecast; the
  * proof is in docs/policies.md.
+ *
+ * <p>With an efficient speed it never runs slower than that while work waits. Waiting saves nothing there on real hardware,
+ * and the lead that it gains keeps deadlines under a speed limit. The bound above does not cover this.
  */
 public final class Adaptive implements Policy {
     private static final int HORIZON_DEADLINES = 8;
@@ -27,6 +31,7 @@ public final class Adaptive implements Policy {
     private final int deadline;
     private final double delta;
     private final double maxWork;
+    private final double efficientWork;
     private final int horizon;
     private final AverageRate average = new AverageRate();
     private final ForecastMixer mixer;
@@ -35,6 +40,7 @@ public final class Adaptive implements Policy {
         deadline = settings.deadlineSteps();
         delta = Parameters.delta(settings);
         maxWork = Parameters.maxWork(settings);
+        efficientWork = settings.efficientSpeed() * settings.step().toSeconds();
         horizon = HORIZON_DEADLINES * deadline;
         mixer = new ForecastMixer(deadline);
     }
@@ -43,19 +49,42 @@ public final class Adaptive implements Policy {
     public double work(Step step) {
         double ceiling = average.work(step) / delta;
         double backlog = step.backlog().total();
-        double[] expected = new double[backlog == 0 ? 1 : horizon + 1];
-        step.forecast().fill(step.index(), expected);
+        boolean limited = maxWork < Double.POSITIVE_INFINITY;
+        boolean plans = backlog > efficientWork;
+        double[] expected = forecast(step, !plans ? 0 : limited ? horizon : nearHorizon(step));
         mixer.observe(step.arrived(), expected[0]);
-        if (backlog == 0) {
-            return 0;
+        if (!plans) {
+            return backlog;
         }
-        mixer.accumulate(expected);
-        WorkBounds bounds = new WorkBounds(step, expected, deadline);
+        WorkBounds bounds = bounds(step, expected);
+        if (!bounds.bends() && expected.length <= horizon) {
+            bounds = bounds(step, forecast(step, horizon));
+        }
         double speed = bounds.firstSpeed();
-        if (maxWork < Double.POSITIVE_INFINITY) {
+        if (limited) {
             speed = Math.max(speed, bounds.speedToStayUnder(maxWork, PEAK_MARGIN));
         }
-        return Math.min(backlog, Math.max(step.backlog().evenPace(step.index()), Math.min(speed, ceiling)));
+        double floor = Math.max(efficientWork, step.backlog().evenPace(step.index()));
+        return Math.min(backlog, Math.max(floor, Math.min(speed, ceiling)));
+    }
+
+    /** A little past the backlog's last deadline. A plan that bends by then is the same over any longer horizon. */
+    private int nearHorizon(Step step) {
+        Backlog backlog = step.backlog();
+        long left = backlog.size() == 0 ? 0 : Math.max(0, backlog.dueStep(backlog.size() - 1) - step.index());
+        return (int) Math.min(horizon, left + left / 4 + 3);
+    }
+
+    /** The forecast of this step and of {@code steps} more. */
+    private static double[] forecast(Step step, int steps) {
+        double[] forecast = new double[steps + 1];
+        step.forecast().fill(step.index(), forecast);
+        return forecast;
+    }
+
+    private WorkBounds bounds(Step step, double[] forecast) {
+        mixer.accumulate(forecast);
+        return new WorkBounds(step, forecast, deadline);
     }
 
     @Override

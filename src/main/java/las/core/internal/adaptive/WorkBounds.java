@@ -15,6 +15,9 @@ final class WorkBounds {
     /** The backlog's work that is due within t steps. */
     private final double[] dueWithin;
 
+    private final double firstSpeed;
+    private boolean bends = true;
+
     /** {@code expectedBy[h]} is the work expected in the h steps after this one. */
     WorkBounds(Step step, double[] expectedBy, int deadline) {
         this.expectedBy = expectedBy;
@@ -30,13 +33,21 @@ final class WorkBounds {
             }
             dueWithin[t] = due;
         }
+        firstSpeed = scan();
     }
 
-    /**
-     * The first speed of the optimal schedule. The taut string runs
-     * straight for as long as one slope fits both bounds, so the scan stops at its first bend.
-     */
+    /** The first speed of the optimal schedule. */
     double firstSpeed() {
+        return firstSpeed;
+    }
+
+    /** Whether the optimal schedule changes speed within the horizon. */
+    boolean bends() {
+        return bends;
+    }
+
+    /** The taut string runs straight for as long as one slope fits both bounds, so the scan stops at its first bend. */
+    private double scan() {
         double slowest = 0;
         double fastest = backlog;
         int horizon = dueWithin.length - 1;
@@ -56,6 +67,7 @@ final class WorkBounds {
                 fastest = most / t;
             }
         }
+        bends = false;
         return slowest;
     }
 

@@ -102,6 +102,9 @@ public final class Predictions {
 
     /** How many steps in a row are covered from {@code step} on, counting no further than {@code most}. */
     public int run(long step, int most) {
+        if (spans.isEmpty()) {
+            return 0;
+        }
         long end = step;
         for (Map.Entry<Long, Span> span : spans.entrySet()) {
             if (span.getKey() > end || end - step >= most) {

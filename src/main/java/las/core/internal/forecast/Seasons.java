@@ -20,6 +20,7 @@ final class Seasons {
     private static final long DAY_MILLIS = 86_400_000;
     private static final int MAX_SLOTS = 144;
     private static final int DAYS_PER_WEEK = 7;
+    private static final int NONE = -1;
 
     // The weight of the latest day and of the latest week.
     private static final double DAILY_RATE = 0.5;
@@ -39,6 +40,7 @@ final class Seasons {
     private final ZoneId zone;
     private final int slotsPerDay;
     private final int hoursPerDay;
+    private final boolean interpolates;
     private final RobustMeans daily;
     private final RobustMeans weekly;
 
@@ -63,11 +65,24 @@ final class Seasons {
     private long offsetFrom;
     private long offsetUntil;
 
+    // The forecast of one slot of the week is usual × scale + extra, and the last two hold for the rest of its hour.
+    // This
+    // too is a cache, which is emptied whenever a slot is learnt.
+    private int knownSlot = NONE;
+    private int knownSlotOfDay;
+    private int knownHourEnd;
+    private double usual;
+    private double earlierUsual;
+    private double laterUsual;
+    private double scale;
+    private double extra;
+
     Seasons(Settings settings) {
         stepMillis = settings.step().toMillis();
         zone = settings.zone();
         slotsPerDay = (int) Math.min(MAX_SLOTS, DAY_MILLIS / stepMillis);
         hoursPerDay = Math.min(24, slotsPerDay);
+        interpolates = 2 * stepMillis * slotsPerDay <= DAY_MILLIS;
         daily = new RobustMeans(PageKind.DAILY, slotsPerDay, DAILY_RATE);
         weekly = new RobustMeans(PageKind.WEEKLY, DAYS_PER_WEEK * hoursPerDay, WEEKLY_RATE);
     }
@@ -85,6 +100,7 @@ final class Seasons {
         hourExpected += daily.mean(slot % slotsPerDay);
         if (next != slot) {
             daily.add(slot % slotsPerDay, slotWork / slotSteps, ORDINARY * level);
+            knownSlot = NONE;
             slotWork = 0;
             slotSteps = 0;
         }
@@ -109,41 +125,61 @@ final class Seasons {
 
     /** Writes the forecast for {@code step} and those after it; NaN where there is none. */
     void fill(long step, double[] into) {
-        double share = Math.min(1, Math.max(0, (agreement + PRIOR_SHARE) / (variation + 1)));
-        boolean interpolates = 2 * stepMillis * slotsPerDay <= DAY_MILLIS;
-        int slot = -1;
-        int slotOfDay = 0;
-        double usual = Double.NaN;
-        int hourEnd = -1;
-        double scale = 1;
-        double extra = 0;
-        for (int i = 0; i < into.length; i++) {
+        for (int i = 0; i < into.length; ) {
             long position = position(step + i);
-            int previous = slot;
-            slot = (int) (position / DAY_MILLIS);
-            if (slot != previous) {
-                slotOfDay = slot == previous + 1 && i > 0 ? after(slotOfDay) : slot % slotsPerDay;
-                usual = smoothed(slotOfDay);
-                hourEnd = slot < previous ? -1 : hourEnd;
+            lookUp((int) (position / DAY_MILLIS));
+            if (interpolates) {
+                i = interpolate(step, into, i, position % DAY_MILLIS);
+            } else {
+                into[i++] = usual * scale + extra;
             }
-            if (slot >= hourEnd && !Double.isNaN(usual)) {
-                int hour = hourOf(slot);
-                hourEnd = firstSlotOf(hour + 1);
-                double byWeek = weekly.mean(hour);
-                double byDay = Double.isNaN(byWeek) ? Double.NaN : dailyMeanOfHour(hour % hoursPerDay);
-                byWeek = weekly.isConfirmed(hour) ? byWeek : Math.min(byWeek, ORDINARY * byDay);
-                scale = byDay > 0 ? 1 - share + share * byWeek / byDay : 1;
-                extra = byDay == 0 ? share * byWeek : 0;
-            }
-            into[i] = (interpolates ? interpolated(usual, slotOfDay, position) : usual) * scale + extra;
         }
     }
 
-    /** For steps shorter than a slot: a line between the centres of neighbouring slots. */
-    private double interpolated(double usual, int slotOfDay, long position) {
-        double offCentre = (position % DAY_MILLIS + stepMillis * slotsPerDay / 2.0) / DAY_MILLIS - 0.5;
-        double neighbour = smoothed(offCentre < 0 ? before(slotOfDay) : after(slotOfDay));
-        return Double.isNaN(neighbour) ? usual : usual + (neighbour - usual) * Math.abs(offCentre);
+    /** Makes {@code slot} the one that {@link #usual} and the fields beside it describe. */
+    private void lookUp(int slot) {
+        if (slot == knownSlot) {
+            return;
+        }
+        knownSlotOfDay = knownSlot != NONE && slot == knownSlot + 1 ? after(knownSlotOfDay) : slot % slotsPerDay;
+        if (knownSlot == NONE || slot < knownSlot || slot >= knownHourEnd) {
+            int hour = hourOf(slot);
+            knownHourEnd = firstSlotOf(hour + 1);
+            double share = Math.min(1, Math.max(0, (agreement + PRIOR_SHARE) / (variation + 1)));
+            double byWeek = weekly.mean(hour);
+            double byDay = Double.isNaN(byWeek) ? Double.NaN : dailyMeanOfHour(hour % hoursPerDay);
+            byWeek = weekly.isConfirmed(hour) ? byWeek : Math.min(byWeek, ORDINARY * byDay);
+            scale = byDay > 0 ? 1 - share + share * byWeek / byDay : 1;
+            extra = byDay == 0 ? share * byWeek : 0;
+        }
+        knownSlot = slot;
+        usual = smoothed(knownSlotOfDay);
+        if (interpolates) {
+            earlierUsual = smoothed(before(knownSlotOfDay));
+            laterUsual = smoothed(after(knownSlotOfDay));
+        }
+    }
+
+    /**
+     * For steps shorter than a slot: a line between the centres of neighbouring slots. It fills {@code into} from index
+     * {@code from}, which lies {@code inSlot} into the known slot, and returns the index at which that slot ends.
+     */
+    private int interpolate(long step, double[] into, int from, long inSlot) {
+        long stride = stepMillis * slotsPerDay;
+        boolean flat = Double.isNaN(usual) || (usual == earlierUsual && usual == laterUsual);
+        int i = from;
+        for (long at = inSlot;
+                at < DAY_MILLIS && i < into.length && (step + i) * stepMillis < offsetUntil;
+                at += stride) {
+            double value = usual;
+            if (!flat) {
+                double offCentre = (at + stride / 2.0) / DAY_MILLIS - 0.5;
+                double neighbour = offCentre < 0 ? earlierUsual : laterUsual;
+                value = Double.isNaN(neighbour) ? usual : usual + (neighbour - usual) * Math.abs(offCentre);
+            }
+            into[i++] = value * scale + extra;
+        }
+        return i;
     }
 
     /** Evens out the noise between neighbouring slots, but not across a sharp edge such as a nightly batch. */
@@ -230,6 +266,7 @@ final class Seasons {
             level = sums[3];
             agreement = sums[4];
             variation = sums[5];
+            knownSlot = NONE;
             daily.restore(in);
             weekly.restore(in);
         }

@@ -2,6 +2,7 @@ package las.core.internal.forecast;
 
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 
 /**
  * The paper's err_η: the least err between the real work and any forecast that is the given one with work moved by at
@@ -21,6 +22,37 @@ public final class ShiftedError {
     private double intercept;
 
     private ShiftedError() {}
+
+    /**
+     * Collects the steps to compare. No work can move across a run of more than 2m steps with neither work nor forecast,
+     * so such a run is cut short.
+     */
+    public static final class Steps {
+        /** Empty steps kept beyond 2m, in which rounding settles. */
+        private static final int SPARE = 8;
+
+        private final int shift;
+        private final DoubleStream.Builder reals = DoubleStream.builder();
+        private final DoubleStream.Builder forecasts = DoubleStream.builder();
+        private long emptyRun;
+
+        public Steps(int shift) {
+            this.shift = shift;
+        }
+
+        public void add(double real, double forecast) {
+            emptyRun = real == 0 && forecast == 0 ? emptyRun + 1 : 0;
+            if (emptyRun <= 2L * shift + SPARE) {
+                reals.add(real);
+                forecasts.add(forecast);
+            }
+        }
+
+        /** Call once, after the last step. */
+        public double error(double alpha) {
+            return of(reals.build().toArray(), forecasts.build().toArray(), shift, alpha);
+        }
+    }
 
     public static double of(double[] real, double[] forecast, int shift, double alpha) {
         int n = real.length;

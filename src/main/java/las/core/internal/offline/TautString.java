@@ -1,6 +1,7 @@
 package las.core.internal.offline;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The optimal schedule for uniform deadlines, as cumulative work over time.
@@ -16,16 +17,21 @@ public final class TautString {
 
     /** Job i, of {@code work[i]}, may run on {@code [i, i + deadline]}. The deadline may be any fraction above 0. */
     public TautString(double[] work, double deadline) {
+        this(job -> work[job], work.length, deadline);
+    }
+
+    /** The same for {@code jobs} jobs whose work is not in an array. */
+    public TautString(IntToDoubleFunction work, int jobs, double deadline) {
         path.add(0, 0);
         double released = 0;
         double due = 0;
         int nextRelease = 1;
-        for (int job = 0; job < work.length; job++) {
-            while (nextRelease < work.length && nextRelease <= job + deadline) {
-                released += work[nextRelease - 1];
+        for (int job = 0; job < jobs; job++) {
+            while (nextRelease < jobs && nextRelease <= job + deadline) {
+                released += work.applyAsDouble(nextRelease - 1);
                 addCorner(upper, lower, 1, nextRelease++, released);
             }
-            due += work[job];
+            due += work.applyAsDouble(job);
             addCorner(lower, upper, -1, job + deadline, due);
         }
         for (int i = lower.first; i < lower.end; i++) {

@@ -38,6 +38,9 @@ public final class Bkp implements Policy {
     @Override
     public double work(Step step) {
         release(step.arrived());
+        if (step.backlog().total() == 0) {
+            return 0;
+        }
         double sum = 0;
         for (int sample = 0; sample < SAMPLES; sample++) {
             sum += speed((sample + 0.5) / SAMPLES);
@@ -57,6 +60,9 @@ public final class Bkp implements Policy {
         for (int i = 0; i < hullAge.length; i++) {
             hullAge[i]++;
             hullSince[i] += work;
+        }
+        if (work == 0 && since[since.length - 1] == 0) {
+            return;
         }
         for (int age = since.length - 1; age > 0; age--) {
             since[age] = since[age - 1] + work;

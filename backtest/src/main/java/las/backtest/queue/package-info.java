@@ -1,0 +1,5 @@
+/** A simulated queue, and how long its work waits. */
+@NullMarked
+package las.backtest.queue;
+
+import org.jspecify.annotations.NullMarked;

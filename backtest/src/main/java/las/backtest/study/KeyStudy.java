@@ -1,0 +1,88 @@
+package las.backtest.study;
+
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.LongFunction;
+import las.backtest.fleet.FleetSize;
+import las.core.Backtest;
+import las.core.Job;
+import las.core.Optimum;
+import las.core.PolicyKind;
+import las.core.Prediction;
+import las.core.Series;
+import las.core.Settings;
+import las.core.internal.hardware.Fleet;
+import las.core.internal.offline.JobSet;
+
+/** One key's part of a study. {@code jobs} is empty unless the trace has deadlines of its own. */
+record KeyStudy(Study study, String key, Series work, List<Job> jobs, List<Prediction> predictions) {
+    static KeyStudy of(Study study, String key) {
+        List<Job> jobs = study.trace().hasOwnDeadlines()
+                ? study.trace().jobs(key, study.model().deadlineSteps())
+                : List.of();
+        return new KeyStudy(
+                study, key, study.trace().work(key), jobs, study.forecast().predictions(key));
+    }
+
+    /** The optimum with no speed limit. No schedule that meets the deadlines has a lower peak. */
+    Series optimum() {
+        return jobs.isEmpty() ? Optimum.of(work, deadline()) : Optimum.of(jobs);
+    }
+
+    /** The jobs that each step releases. */
+    LongFunction<List<Job>> arrivals() {
+        if (!jobs.isEmpty()) {
+            return new JobSet(jobs)::releasedIn;
+        }
+        return step -> work.at(step) == 0 ? List.of() : List.of(new Job(step, deadline(), work.at(step)));
+    }
+
+    Run backtest(String policy) {
+        if (policy.equals(PolicyNames.OPT)) {
+            Settings settings = study.settings();
+            return Run.of(jobs.isEmpty() ? Backtest.optimal(settings, work) : Backtest.optimal(settings, jobs));
+        }
+        // Racing does the same work in each step as asap. It differs in the level that it does it at.
+        Settings settings = study.settings(policy.equals(PolicyNames.RACE) ? PolicyNames.ASAP : policy);
+        return Run.of(
+                runsAsJobs()
+                        ? Backtest.run(settings, key, jobs, predictions, predictedJobs())
+                        : Backtest.run(settings, key, work, predictions));
+    }
+
+    /** The smallest fleet on which {@code policy} misses nothing. {@code leastPeak} is that of the {@link #optimum}. */
+    OptionalInt machinesNeeded(String policy, Fleet fleet, double leastPeak) {
+        long least = fleet.machinesFor(leastPeak / (double) study.model().step().toSeconds());
+        return FleetSize.smallest(least, machines -> {
+            KeyStudy resized = new KeyStudy(study.on(fleet.withMachines(machines)), key, work, jobs, predictions);
+            return resized.backtest(policy).missedWork() == 0;
+        });
+    }
+
+    /** Whether {@code policy} plans with a forecast here. */
+    boolean usesForecast(String policy) {
+        return PolicyNames.isOnline(policy) && PolicyKind.fromId(policy).usesForecast() && !lacksPredictedJobs(policy);
+    }
+
+    /** On jobs, las and las-trust follow predicted jobs, and can do nothing with a forecast of each step's total. */
+    boolean lacksPredictedJobs(String policy) {
+        return (policy.equals(PolicyKind.LAS.id()) || policy.equals(PolicyKind.LAS_TRUST.id()))
+                && runsAsJobs()
+                && predictedJobs().isEmpty();
+    }
+
+    /** A table whose jobs all have the usual deadline is a plain trace, unless it is predicted job by job. */
+    private boolean runsAsJobs() {
+        return !jobs.isEmpty()
+                && (study.forecast().hasOwnDeadlines()
+                        || jobs.stream().anyMatch(job -> job.deadlineSteps() != deadline()));
+    }
+
+    private List<Job> predictedJobs() {
+        return study.forecast().jobs(key, deadline());
+    }
+
+    private int deadline() {
+        return study.model().deadlineSteps();
+    }
+}

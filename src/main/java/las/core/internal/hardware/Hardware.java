@@ -1,0 +1,19 @@
+package las.core.internal.hardware;
+
+import java.util.Optional;
+import las.core.Settings;
+
+/** What serves one key: a number of equal machines or replicas. */
+public sealed interface Hardware permits Fleet {
+    /** The most machines or replicas that a key can have. */
+    int MAX_COUNT = 1_000_000_000;
+
+    /** The work per second of one machine at top speed. */
+    double capacity();
+
+    /** The power curve of one machine. */
+    Optional<PowerCurve> curve();
+
+    /** The settings for a scheduler of this hardware. A lower speed limit in {@code model} stays. */
+    Settings applyTo(Settings model);
+}
