@@ -1,4 +1,5 @@
 package las.cli;
+import las.core.internal.feedback.LoopTiming;
 
 import java.io.PrintWriter;
 import java.net.URI;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "schedule", description = "Run the scheduler: arrivals and predictions in, speed commands out.")
+@Command(name = "schedule", description = "Run the scheduler: arrivals, predictions and queue reports in, speed commands out.")
 final class ScheduleCommand implements Runnable {
     private static final int USUAL_HTTP_PORT = 9464;
 
@@ -49,6 +50,10 @@ final class ScheduleCommand implements Runnable {
             paramLabel = "DURATION",
             description = "How long a step stays open after its end (default: 5s, or half a step if less).")
     private @Nullable Duration grace;
+
+    @Option(names = "--startup", defaultValue = "0s", paramLabel = "DURATION",
+            description = "How long new capacity takes to start working; planned for inside the deadline (default: ${DEFAULT-VALUE}).")
+    private Duration startup;
 
     @Option(
             names = "--idle-timeout",
@@ -102,7 +107,7 @@ final class ScheduleCommand implements Runnable {
         Timing timing = new Timing(
                 settings.step(),
                 grace == null ? Timing.defaults(settings.step()).grace() : grace,
-                idleTimeout);
+                idleTimeout, LoopTiming.checkStartup(startup, settings));
         if ((partitions != null && (partitions < 1 || partitions > 10_000)) || metricKeys < 0) {
             throw new BadInputException("--partitions must be 1 to 10000, and --metric-keys 0 or more. Check both.");
         }

@@ -52,9 +52,9 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
         ReadProgress progress = parts.progress().apply(context.taskId().partition());
         KeyStates states = new KeyStates(
                 context.getStateStore(SchedulerTopology.STORE),
-                new KeyStates.Shared(parts.settings(), parts.timing(), parts.metrics()),
+                new KeyStates.Shared(parts.settings(), parts.timing(), parts.metrics(), warnings),
                 parts.partitions(),
-                progress::awaitsPredictions,
+                progress::awaitsSideInput,
                 command -> send(context, command));
         context.<CommitHook>getStateStore(CommitHook.NAME).beforeCommit(states::save);
         task = new Task(

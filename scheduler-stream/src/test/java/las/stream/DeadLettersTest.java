@@ -1,4 +1,7 @@
 package las.stream;
+import las.avro.WaitingWork;
+import las.avro.QueueReport;
+import las.avro.Heartbeat;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static las.stream.Pipeline.ARRIVALS;
@@ -37,8 +40,27 @@ class DeadLettersTest {
                 PREDICTIONS.encode(new PredictionUpdate(issuedAt, start, stepMillis, work, null)));
     }
 
+    private static Arguments report(String reason, Instant time, double depth, List<WaitingWork> ages) {
+        return Arguments.of(reason, Pipeline.REPORTS.topic(), KEY, Pipeline.REPORTS.encode(new QueueReport(time, depth, ages)));
+    }
+
+    private static Arguments heartbeat(String source, long millis) {
+        return Arguments.of("bad-heartbeat", ARRIVALS.topic(), KEY, ARRIVALS.encode(new JobArrival(START, 0.0, null, null, new Heartbeat(source, millis))));
+    }
+
     static Stream<Arguments> badRecords() {
         return Stream.of(
+                Arguments.of("undecodable", Pipeline.REPORTS.topic(), KEY, new byte[] {1, 2}),
+                report("bad-report", START, -1, List.of()),
+                report("bad-report", START, Double.NaN, List.of()),
+                report("bad-report", START, Double.POSITIVE_INFINITY, List.of()),
+                report("bad-report", START, 1, List.of(new WaitingWork(START, Double.NaN))),
+                report("bad-report", START, 1, Collections.nCopies(101, new WaitingWork(START, 0.0))),
+                report("bad-time", START.plusSeconds(3601), 1, List.of()),
+                heartbeat("", 1),
+                heartbeat("s".repeat(201), 1),
+                heartbeat("s", -1),
+                heartbeat("s", Long.MAX_VALUE),
                 Arguments.of("undecodable", ARRIVALS.topic(), KEY, new byte[] {1, 2}),
                 Arguments.of("undecodable", PREDICTIONS.topic(), KEY, null),
                 arrival("bad-key", null, START, 1, null, null),

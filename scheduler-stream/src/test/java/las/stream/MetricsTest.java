@@ -18,6 +18,7 @@ class MetricsTest {
                 + Files.readString(Path.of("../docs/operations.md"));
         try (Pipeline pipeline = new Pipeline(Pipeline.settings(PolicyKind.AVR).build())) {
             pipeline.live("a", 30);
+            pipeline.report("a", 30);
             pipeline.runTo(12);
 
             assertThat(Pattern.compile("las_[a-z_]+").matcher(text).results().map(MatchResult::group))

@@ -1,4 +1,5 @@
 package las.stream;
+import las.avro.QueueReport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -59,6 +60,7 @@ final class Pipeline implements AutoCloseable {
     private static final Topics TOPICS = Topics.DEFAULT;
     static final Codec<JobArrival> ARRIVALS = codec(TOPICS.arrivals(), JobArrival.class);
     static final Codec<PredictionUpdate> PREDICTIONS = codec(TOPICS.predictions(), PredictionUpdate.class);
+    static final Codec<QueueReport> REPORTS = codec(TOPICS.queueReports(), QueueReport.class);
     private static final Codec<SpeedCommand> COMMANDS = codec(TOPICS.commands(), SpeedCommand.class);
 
     final Metrics metrics;
@@ -68,9 +70,17 @@ final class Pipeline implements AutoCloseable {
     boolean caughtUp = true;
 
     private final List<SpeedCommand> commands = new ArrayList<>();
+    private final Duration grace;
+    private final Duration startup;
     private TopologyTestDriver driver;
 
     Pipeline(Settings settings) {
+        this(settings, TIMING.grace(), Duration.ZERO);
+    }
+
+    Pipeline(Settings settings, Duration grace, Duration startup) {
+        this.grace = grace;
+        this.startup = startup;
         metrics = new Metrics(settings.alpha(), Rejected.Reason.ids(), 2, () -> now);
         start(settings, Map.of());
     }
@@ -122,7 +132,7 @@ final class Pipeline implements AutoCloseable {
             public void handled(String topic, long offset, long sentMillis) {}
 
             @Override
-            public boolean awaitsPredictions() {
+            public boolean awaitsSideInput() {
                 return false;
             }
 
@@ -131,7 +141,7 @@ final class Pipeline implements AutoCloseable {
                 return caughtUp ? OptionalLong.of(now.toEpochMilli()) : OptionalLong.empty();
             }
         };
-        Timing timing = new Timing(settings.step(), TIMING.grace(), TIMING.idleTimeout());
+        Timing timing = new Timing(settings.step(), grace, TIMING.idleTimeout(), startup);
         StoreBuilder<KeyValueStore<Bytes, byte[]>> store =
                 Stores.keyValueStoreBuilder(restoring(state), Serdes.Bytes(), Serdes.ByteArray());
         driver = new TopologyTestDriver(new SchedulerTopology(
@@ -139,7 +149,7 @@ final class Pipeline implements AutoCloseable {
                         timing,
                         TOPICS,
                         1,
-                        new Inputs.Codecs(ARRIVALS, PREDICTIONS),
+                        new Inputs.Codecs(ARRIVALS, PREDICTIONS, REPORTS),
                         COMMANDS,
                         metrics,
                         () -> now,
@@ -200,6 +210,14 @@ final class Pipeline implements AutoCloseable {
 
     void send(String key, JobArrival arrival, Instant sent) {
         send(ARRIVALS.topic(), key.getBytes(UTF_8), ARRIVALS.encode(arrival), sent);
+    }
+
+    void report(String key, double depth) {
+        send(key, new QueueReport(now, depth, List.of()), now);
+    }
+
+    void send(String key, QueueReport report, Instant sent) {
+        send(REPORTS.topic(), key.getBytes(UTF_8), REPORTS.encode(report), sent);
     }
 
     void send(String key, PredictionUpdate update) {

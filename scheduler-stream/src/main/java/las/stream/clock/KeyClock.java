@@ -23,7 +23,7 @@ public final class KeyClock {
     /** The first step that is not scheduled; {@link #NONE} until one is. */
     private long nextStep = NONE;
 
-    /** The latest scheduled step that had input: an arrival of any work. */
+    /** The latest scheduled step that had input: an arrival of any work, or a queue report. */
     private long lastInputStep = NONE;
 
     /** The step after the last deadline so far. A replay ends there. */

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * {@link ReadProgress} by offsets. A task has read up to a time once it has passed the end offsets that the broker gave
  * after that time.
  *
- * <p>Streams hands out the oldest of the records that it has buffered. So an arrival can overtake a prediction only while
- * the buffer of predictions is empty and the broker has more.
+ * <p>Streams hands out the oldest of the records that it has buffered. So an arrival can overtake a prediction or a
+ * queue report only while that topic's buffer is empty and the broker has more.
  */
 public final class OffsetProgress implements ReadProgress {
     private static final long NONE = Long.MIN_VALUE;
@@ -22,25 +22,19 @@ public final class OffsetProgress implements ReadProgress {
     private final List<String> topics;
     private final List<TopicPartition> partitions;
     private final long[] handled;
-    private final int predictions;
+    private final SideInput[] sides;
 
     /** It is kept until it is reached: a task that lags would never reach the newest one. */
     private EndOffsets.@Nullable Snapshot target;
 
     private long reachedMillis = NONE;
 
-    /** When the latest arrival was sent that may have overtaken a prediction. */
-    private long overtakenMillis = NONE;
-
-    private long lagPoll = NONE;
-    private boolean lags;
-
     public OffsetProgress(
             Supplier<EndOffsets.@Nullable Snapshot> ends, FetchState consumer, Topics names, int partition) {
         this.ends = ends;
         this.consumer = consumer;
         topics = names.inputs();
-        predictions = topics.indexOf(names.predictions());
+        sides = new SideInput[] {new SideInput(names.predictions()), new SideInput(names.queueReports())};
         partitions = topics.stream()
                 .map(topic -> new TopicPartition(topic, partition))
                 .toList();
@@ -52,19 +46,27 @@ public final class OffsetProgress implements ReadProgress {
     public void handled(String topic, long offset, long sentMillis) {
         int input = topics.indexOf(topic);
         handled[input] = offset;
-        if (input == predictions) {
-            overtakenMillis = sentMillis > overtakenMillis ? NONE : overtakenMillis;
-        } else if (predictionsLag() && !isBuffered(predictions)) {
-            overtakenMillis = Math.max(overtakenMillis, sentMillis);
+        boolean closesSteps = true;
+        for (SideInput side : sides) {
+            closesSteps &= side.input != input;
+        }
+        for (SideInput side : sides) {
+            if (closesSteps) {
+                side.arrivalHandled(sentMillis);
+            } else if (side.input == input && sentMillis > side.overtakenMillis) {
+                side.overtakenMillis = NONE;
+            }
         }
     }
 
     @Override
-    public boolean awaitsPredictions() {
-        if (overtakenMillis != NONE && !predictionsLag() && !isBuffered(predictions)) {
-            overtakenMillis = NONE;
+    public boolean awaitsSideInput() {
+        for (SideInput side : sides) {
+            if (side.isAwaited()) {
+                return true;
+            }
         }
-        return overtakenMillis != NONE;
+        return false;
     }
 
     @Override
@@ -92,11 +94,39 @@ public final class OffsetProgress implements ReadProgress {
         return handled[input] < consumer.lastFetched(partitions.get(input));
     }
 
-    private boolean predictionsLag() {
-        if (lagPoll != consumer.polls()) {
-            lagPoll = consumer.polls();
-            lags = consumer.lags(partitions.get(predictions));
+    /** A topic whose records close no step, and that a step must have read before it is scheduled. */
+    private final class SideInput {
+        final int input;
+
+        /** When the latest arrival was sent that may have overtaken a record of this topic. */
+        long overtakenMillis = NONE;
+
+        private long lagPoll = NONE;
+        private boolean lags;
+
+        SideInput(String topic) {
+            input = topics.indexOf(topic);
         }
-        return lags;
+
+        void arrivalHandled(long sentMillis) {
+            if (lags() && !isBuffered(input)) {
+                overtakenMillis = Math.max(overtakenMillis, sentMillis);
+            }
+        }
+
+        boolean isAwaited() {
+            if (overtakenMillis != NONE && !lags() && !isBuffered(input)) {
+                overtakenMillis = NONE;
+            }
+            return overtakenMillis != NONE;
+        }
+
+        private boolean lags() {
+            if (lagPoll != consumer.polls()) {
+                lagPoll = consumer.polls();
+                lags = consumer.lags(partitions.get(input));
+            }
+            return lags;
+        }
     }
 }

@@ -7,8 +7,8 @@ public interface ReadProgress {
     /** Notes the record that the task takes up now. */
     void handled(String topic, long offset, long sentMillis);
 
-    /** Whether a prediction may still be unread that was sent before an arrival that has been handled. */
-    boolean awaitsPredictions();
+    /** Whether a prediction or a queue report may still be unread that was sent before an arrival that has been handled. */
+    boolean awaitsSideInput();
 
     /** A wall-clock time before which nothing was written that the task has not handled; empty when none is new. */
     OptionalLong readUpTo();

@@ -1,4 +1,5 @@
 package las.stream.clock;
+import las.core.internal.feedback.LoopTiming;
 
 import java.time.Duration;
 import las.core.BadInputException;
@@ -9,8 +10,9 @@ import las.core.Durations;
  *
  * @param grace how long after its end a step stays open for arrivals that are on their way
  * @param idleTimeout how long a key with no arrivals and no backlog keeps its commands and its state
+ * @param startup how long new capacity takes to start working
  */
-public record Timing(Duration step, Duration grace, Duration idleTimeout) {
+public record Timing(Duration step, Duration grace, Duration idleTimeout, Duration startup) {
     /** Over a week, so that a key that is busy once a week keeps what it has learnt. */
     public static final Duration DEFAULT_IDLE_TIMEOUT = Duration.ofDays(8);
 
@@ -26,9 +28,19 @@ public record Timing(Duration step, Duration grace, Duration idleTimeout) {
         }
     }
 
+    /** With capacity that is there at once. */
+    public Timing(Duration step, Duration grace, Duration idleTimeout) {
+        this(step, grace, idleTimeout, Duration.ZERO);
+    }
+
     public static Timing defaults(Duration step) {
         Duration half = step.dividedBy(2);
         return new Timing(step, half.compareTo(USUAL_GRACE) < 0 ? half : USUAL_GRACE, DEFAULT_IDLE_TIMEOUT);
+    }
+
+    /** No workers follow a replay, so nothing takes time to start in one. */
+    public LoopTiming loop(boolean live) {
+        return new LoopTiming(step.toMillis(), grace.toMillis(), live ? startup.toMillis() : 0);
     }
 
     public long stepOf(long millis) {

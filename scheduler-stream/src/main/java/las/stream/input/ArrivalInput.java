@@ -1,4 +1,6 @@
 package las.stream.input;
+import las.avro.Heartbeat;
+import org.jspecify.annotations.Nullable;
 
 import java.time.Duration;
 import las.avro.JobArrival;
@@ -18,6 +20,8 @@ import las.stream.state.StateId;
 record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states, Warnings warnings)
         implements InputKind<JobArrival> {
     private static final Duration LOOKS_LIKE_HISTORY = Duration.ofHours(1);
+    private static final int LONGEST_SOURCE = 200;
+    private static final Duration LONGEST_SILENCE = Duration.ofDays(1);
 
     @Override
     public void accept(String key, JobArrival record, long sentMillis, long nowMillis) throws Rejected {
@@ -35,13 +39,13 @@ record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states
 
     private Arrival checked(JobArrival record, long sentMillis) throws Rejected {
         long time = Fields.time("time", record.getTime(), sentMillis);
-        double work = Fields.work("work", record.getWork());
+        double work = Fields.work("work", record.getWork(), Reason.BAD_WORK);
         int deadline =
                 record.getDeadlineMillis() == null ? Arrival.USUAL_DEADLINE : deadline(record.getDeadlineMillis());
         ReplayMark mark = record.getReplay();
         if (mark == null) {
             // Work has arrived by the time its record is sent, whatever the clock of its source says.
-            return new Arrival(StateId.LIVE, Math.min(time, sentMillis), sentMillis, work, deadline, 0, false);
+            return new Arrival(StateId.LIVE, Math.min(time, sentMillis), sentMillis, work, deadline, 0, false, heartbeat(record.getHeartbeat()));
         }
         if (mark.getStepMillis() <= 0 || settings.step().toMillis() % mark.getStepMillis() != 0) {
             throw new Rejected(
@@ -50,7 +54,20 @@ record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states
                             + " ms, which does not divide the scheduler's step. Replay with --step " + step() + ".");
         }
         return new Arrival(
-                Fields.replay(mark.getId()), time, time, work, deadline, mark.getPredictionsSent(), mark.getLast());
+                Fields.replay(mark.getId()), time, time, work, deadline, mark.getPredictionsSent(), mark.getLast(), null);
+    }
+
+    private static Arrival.@Nullable Heartbeat heartbeat(@Nullable Heartbeat heartbeat) throws Rejected {
+        if (heartbeat == null) {
+            return null;
+        }
+        int length = heartbeat.getSource().length();
+        long millis = heartbeat.getNextWithinMillis();
+        if (length < 1 || length > LONGEST_SOURCE || millis < 0 || millis > LONGEST_SILENCE.toMillis()) {
+            throw new Rejected(Reason.BAD_HEARTBEAT, "the heartbeat's source has " + length + " characters, and nextWithinMillis is " + millis
+                    + ". Give 1 to " + LONGEST_SOURCE + " characters, and 0 to " + LONGEST_SILENCE.toMillis() + " ms.");
+        }
+        return new Arrival.Heartbeat(heartbeat.getSource(), millis);
     }
 
     private int deadline(long millis) throws Rejected {

@@ -18,9 +18,9 @@ final class Fields {
 
     private Fields() {}
 
-    static double work(String field, double work) throws Rejected {
+    static double work(String field, double work, Reason reason) throws Rejected {
         if (!Series.isWork(work)) {
-            throw new Rejected(Reason.BAD_WORK, field + " is " + work + ". Send a number from 0 to 1e30.");
+            throw new Rejected(reason, field + " is " + work + ". Send a number from 0 to 1e30.");
         }
         return work;
     }

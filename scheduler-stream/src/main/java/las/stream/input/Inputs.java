@@ -1,4 +1,5 @@
 package las.stream.input;
+import las.avro.QueueReport;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -23,9 +24,9 @@ import org.jspecify.annotations.Nullable;
 /** Takes the input records of one partition from their bytes to their keys' state. */
 public final class Inputs {
     /** The codec of each input topic. */
-    public record Codecs(Codec<JobArrival> arrivals, Codec<PredictionUpdate> predictions) {
+    public record Codecs(Codec<JobArrival> arrivals, Codec<PredictionUpdate> predictions, Codec<QueueReport> reports) {
         public static Codecs of(Cluster cluster) {
-            return new Codecs(cluster.arrivals(), cluster.predictions());
+            return new Codecs(cluster.arrivals(), cluster.predictions(), cluster.queueReports());
         }
     }
 
@@ -34,7 +35,8 @@ public final class Inputs {
     public Inputs(Codecs codecs, Settings settings, KeyStates states, Warnings warnings) {
         byTopic = Stream.<InputKind<?>>of(
                         new ArrivalInput(codecs.arrivals(), settings, states, warnings),
-                        new PredictionInput(codecs.predictions(), settings, states))
+                        new PredictionInput(codecs.predictions(), settings, states),
+ new ReportInput(codecs.reports(), states))
                 .collect(Collectors.toMap(kind -> kind.codec().topic(), kind -> kind));
     }
 

@@ -1,4 +1,5 @@
 package las.stream.monitoring;
+import java.util.function.DoubleBinaryOperator;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -104,6 +105,12 @@ public final class Metrics {
         private final Group group;
         private volatile double speed;
         private volatile double backlog;
+        private volatile double silent;
+
+        // NaN without a recent queue report.
+        private volatile double depth = Double.NaN;
+        private volatile double efficiency = Double.NaN;
+        private volatile double marginSeconds = Double.NaN;
 
         private Readings(Group group) {
             this.group = group;
@@ -112,6 +119,13 @@ public final class Metrics {
         public void add(SpeedCommand command) {
             speed = command.getSpeed();
             backlog = command.getBacklog();
+            silent = command.getSilentSource() == null ? 0 : 1;
+            depth = Objects.requireNonNullElse(command.getQueueDepth(), Double.NaN);
+            efficiency = Objects.requireNonNullElse(command.getEfficiency(), Double.NaN);
+            marginSeconds = command.getMarginMillis() == null ? Double.NaN : command.getMarginMillis() / 1000.0;
+            if (command.getQueueDepth() != null) {
+                group.showQueue();
+            }
             group.commands.increment();
             group.energy.increment(Math.pow(command.getWork(), alpha));
             group.asapEnergy.increment(Math.pow(command.getArrivedWork(), alpha));
@@ -144,6 +158,7 @@ public final class Metrics {
         final Counter late;
         final Counter missed;
         final Counter forecastError;
+        private boolean showsQueue;
 
         Group(Tags tags) {
             this.tags = tags;
@@ -151,6 +166,7 @@ public final class Metrics {
             gauge("las.keys", "Keys that get commands", readings -> 1);
             gauge("las.speed", "The latest commanded speed, in work per second", readings -> readings.speed);
             gauge("las.backlog", "The work left after the latest command", readings -> readings.backlog);
+            gauge("las.source.silent", "Keys with a source whose heartbeats have stopped", readings -> readings.silent);
             commands = own("las.commands", "Commands written");
             limited = own("las.limited.commands", "Commands that the speed limit cut");
             energy = own("las.energy", "Modelled energy: the sum of (work per step)^alpha");
@@ -161,9 +177,23 @@ public final class Metrics {
             forecastError = own("las.forecast.error", "The sum of |forecast - arrived| over steps that had a forecast");
         }
 
+        /** A key that has had no report has no such series, since a depth of 0 would claim an empty queue. */
+        synchronized void showQueue() {
+            if (!showsQueue) {
+                showsQueue = true;
+                gauge("las.queue.depth", "The work waiting, by the latest report", readings -> readings.depth);
+                gauge("las.efficiency", "The share of a command that gets done", readings -> readings.efficiency, Math::min);
+                gauge("las.margin.seconds", "How long before its deadline work is planned to be done", readings -> readings.marginSeconds, Math::max);
+            }
+        }
+
         private void gauge(String name, String description, ToDoubleFunction<Readings> value) {
-            meters.add(Gauge.builder(
-                            name, () -> members.stream().mapToDouble(value).sum())
+            gauge(name, description, value, Double::sum);
+        }
+
+        /** It joins the members' values that are known. With no members it is 0, and with none known NaN. */
+        private void gauge(String name, String description, ToDoubleFunction<Readings> value, DoubleBinaryOperator join) {
+            meters.add(Gauge.builder(name, () -> members.stream().mapToDouble(value).filter(known -> !Double.isNaN(known)).reduce(join).orElse(members.isEmpty() ? 0 : Double.NaN))
                     .description(description)
                     .tags(tags)
                     .register(registry));

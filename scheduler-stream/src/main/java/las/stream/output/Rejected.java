@@ -16,7 +16,9 @@ public final class Rejected extends Exception {
         BAD_TIME,
         BAD_DEADLINE,
         BAD_PREDICTION,
-        BAD_REPLAY;
+        BAD_REPLAY,
+        BAD_REPORT,
+        BAD_HEARTBEAT;
 
         public static List<String> ids() {
             return Arrays.stream(values()).map(Reason::id).toList();

@@ -1,4 +1,5 @@
 package las.stream.service;
+import las.schemas.TopicSetup;
 
 import java.nio.file.Path;
 import java.time.Clock;
@@ -59,7 +60,7 @@ public final class SchedulerService implements AutoCloseable {
     /** Creates or checks the topics, and starts. Fails within seconds when the broker or the registry is away. */
     public SchedulerService(Cluster cluster, Settings settings, Options options) {
         this.cluster = cluster;
-        int partitions = cluster.ensureTopics(options.partitions());
+        int partitions = TopicSetup.ensureWithReports(cluster, options.partitions());
         List<String> inputs = cluster.topics().inputs();
         Clock clock = Clock.systemUTC();
         metrics = new Metrics(settings.alpha(), Rejected.Reason.ids(), options.metricKeys(), clock);

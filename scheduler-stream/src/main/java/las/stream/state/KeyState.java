@@ -1,4 +1,7 @@
 package las.stream.state;
+import las.core.internal.engine.KeyScheduler;
+import las.core.internal.engine.Outcome;
+import las.core.internal.feedback.Measurement;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -28,11 +31,12 @@ final class KeyState {
 
     private final Settings settings;
     private final Timing timing;
-    private final Metrics metrics;
+    private final KeyStates.Shared shared;
+    private final ClockPage page;
     private final PageStore store;
     private final KeyClock clock;
     private final PendingWork pending;
-    private Scheduler scheduler;
+    private KeyScheduler scheduler;
     private boolean schedulerChanged;
     private boolean unsaved;
     private Metrics.@Nullable Readings readings;
@@ -42,19 +46,24 @@ final class KeyState {
                 id,
                 shared,
                 store,
-                new ClockPage(new KeyClock(shared.timing().step().toMillis(), nowMillis), new PendingWork()),
-                new Scheduler(shared.settings(), id.key()));
+                new ClockPage(new KeyClock(shared.timing().step().toMillis(), nowMillis)),
+                newScheduler(id, shared));
     }
 
-    private KeyState(StateId id, KeyStates.Shared shared, PageStore store, ClockPage page, Scheduler scheduler) {
+    private KeyState(StateId id, KeyStates.Shared shared, PageStore store, ClockPage page, KeyScheduler scheduler) {
         this.id = id;
         settings = shared.settings();
         timing = shared.timing();
-        metrics = shared.metrics();
+        this.shared = shared;
+        this.page = page;
         this.store = store;
         clock = page.clock();
-        pending = page.pending();
+        pending = page.work();
         this.scheduler = scheduler;
+    }
+
+    private static KeyScheduler newScheduler(StateId id, KeyStates.Shared shared) {
+        return new KeyScheduler(shared.settings(), shared.timing().loop(id.isLive()), id.key());
     }
 
     /** Empty when the state was stored under another step and holds no work; its pages are then to be removed. */
@@ -62,7 +71,7 @@ final class KeyState {
         Settings settings = shared.settings();
         ClockPage page = ClockPage.fromBytes(Objects.requireNonNull(pages.remove(ClockPage.ID)));
         if (page.clock().stepMillis() != settings.step().toMillis()) {
-            if (!page.clock().hasBacklog() && !page.pending().hasWork()) {
+            if (!page.clock().hasBacklog() && !page.work().hasWork()) {
                 return Optional.empty();
             }
             String stored = Durations.format(Duration.ofMillis(page.clock().stepMillis()));
@@ -71,13 +80,12 @@ final class KeyState {
                     + " and stop the producers until the backlog is 0; then change the step.");
         }
         try {
-            page.pending().checkDeadlines(settings);
+            page.work().checkDeadlines(settings);
         } catch (BadInputException e) {
             throw new BadInputException(
                     "the key \"" + id.key() + "\" holds work with a deadline of its own, and " + e.getMessage(), e);
         }
-        Scheduler scheduler =
-                pages.isEmpty() ? new Scheduler(settings, id.key()) : Scheduler.restore(settings, id.key(), pages);
+        KeyScheduler scheduler = pages.isEmpty() ? newScheduler(id, shared) : KeyScheduler.restore(settings, shared.timing().loop(id.isLive()), id.key(), pages);
         return Optional.of(new KeyState(id, shared, store, page, scheduler));
     }
 
@@ -86,7 +94,10 @@ final class KeyState {
         long open = Math.max(clock.openStep(), timing.openAt(arrival.clockMillis()));
         long own = timing.stepOf(arrival.timeMillis());
         long step = Math.max(own, open);
-        pending.add(step, arrival.deadlineSteps(), arrival.work(), own < open);
+        pending.add(step, arrival, own < open);
+        if (arrival.heartbeat() != null) {
+            page.sources().beat(open, arrival.heartbeat(), arrival.clockMillis());
+        }
         int deadline =
                 arrival.deadlineSteps() == Arrival.USUAL_DEADLINE ? settings.deadlineSteps() : arrival.deadlineSteps();
         clock.closeBefore(open);
@@ -94,6 +105,14 @@ final class KeyState {
         clock.predictionsAnnounced(arrival.predictionsSent());
         clock.touched(nowMillis);
         return own < open;
+    }
+
+    /**
+     * Adds a report to its step or, if it was sent too late for that, to {@code openStep}. It closes no step, and does not
+     * look at those that arrivals have closed, so it makes no difference which of the two topics is read first.
+     */
+    void report(Measurement report, long openStep) {
+        page.reports().add(Math.max(timing.stepOf(report.timeMillis()), Math.max(openStep, clock.nextStep())), report);
     }
 
     void predict(Prediction prediction) throws Rejected {
@@ -136,36 +155,27 @@ final class KeyState {
     SpeedCommand scheduleNext() {
         long step = nextStep();
         PendingWork.Taken arrived = pending.take(step, settings.deadlineSteps());
-        Decision decision = scheduler.step(step, arrived.jobs());
+        Measurement report = page.reports().take(step);
+        Outcome outcome = scheduler.step(step, arrived.jobs(), arrived::batches, report);
         schedulerChanged = true;
-        clock.scheduled(step, !arrived.jobs().isEmpty(), decision.backlog() > 0);
+        clock.scheduled(step, !arrived.jobs().isEmpty() || report != null, scheduler.backlog() > 0);
+        String silent = page.sources().silentAt(step, timing.closeMillis(step));
+        if (silent != null) {
+            warnOfSilence(silent);
+        }
         // The last command before a key retires is always a 0.
         if (id.isLive()
-                && decision.work() == 0
+                && outcome.result().work() == 0
                 && !clock.hasBacklog()
                 && clock.quietSteps(step) >= timing.idleSteps()) {
             forgetBefore(step + 1);
         }
-        return command(step, decision, arrived.late());
+        return Commands.of(id, settings, timing, step, outcome, arrived.late(), silent);
     }
 
-    private SpeedCommand command(long step, Decision decision, double late) {
-        return new SpeedCommand(
-                id.key(),
-                step,
-                Instant.ofEpochMilli(timing.closeMillis(step)),
-                Instant.ofEpochMilli(timing.closeMillis(step + 1)),
-                decision.work(),
-                Math.min(decision.work() / settings.step().toSeconds(), settings.maxSpeed()),
-                decision.backlog(),
-                settings.policy().id(),
-                decision.limited(),
-                decision.arrived(),
-                late,
-                decision.missed(),
-                decision.predicted().isPresent() ? decision.predicted().getAsDouble() : null,
-                decision.predictionIssuedAt().orElse(null),
-                id.replayOrNull());
+    private void warnOfSilence(String source) {
+        shared.warnings().warn("silent", () -> "The source \"" + source + "\" of the key \"" + id.key()
+                + "\" has stopped sending heartbeats, so its actuators run at their fallback. Start the source again.");
     }
 
     /** Whether no input has touched a replay, or the predictions of a key with no traffic, for the idle timeout. */
@@ -188,7 +198,8 @@ final class KeyState {
     private void forgetBefore(long step) {
         List<Prediction> predictions = scheduler.predictions();
         store.clear();
-        scheduler = new Scheduler(settings, id.key());
+        scheduler = newScheduler(id, shared);
+        page.sources().forget();
         predictions.stream().filter(kept -> kept.work().endStep() > step).forEach(scheduler::predict);
         schedulerChanged = true;
         clock.retired();
@@ -213,7 +224,7 @@ final class KeyState {
             if (schedulerChanged) {
                 scheduler.saveChanges(store);
             }
-            store.put(ClockPage.ID, new ClockPage(clock, pending).toBytes());
+            store.put(ClockPage.ID, page.toBytes());
         }
         unsaved = false;
         schedulerChanged = false;
@@ -227,24 +238,27 @@ final class KeyState {
 
     void publishMetrics(SpeedCommand command) {
         if (readings == null) {
-            readings = metrics.track(id.key(), id.isLive());
+            readings = shared.metrics().track(id.key(), id.isLive());
         }
         readings.add(command);
     }
 
     void releaseMetrics() {
         if (readings != null) {
-            metrics.release(readings);
+            shared.metrics().release(readings);
             readings = null;
         }
     }
 
-    /** False before the first arrival, and after retirement. */
+    /** False before the first arrival or report, and after retirement. */
     boolean isRunning() {
-        return clock.nextStep() != KeyClock.NONE || !pending.isEmpty();
+        return clock.nextStep() != KeyClock.NONE || !pending.isEmpty() || !page.reports().isEmpty();
     }
 
     private long nextStep() {
-        return clock.nextStep() == KeyClock.NONE ? pending.firstStep() : clock.nextStep();
+        if (clock.nextStep() != KeyClock.NONE) {
+            return clock.nextStep();
+        }
+        return Math.min(pending.isEmpty() ? Long.MAX_VALUE : pending.firstStep(), page.reports().isEmpty() ? Long.MAX_VALUE : page.reports().firstStep());
     }
 }

@@ -1,4 +1,6 @@
 package las.stream.state;
+import las.core.internal.feedback.Measurement;
+import las.stream.monitoring.Warnings;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -56,7 +58,7 @@ public final class KeyStates {
     private long readUpToMillis;
 
     /** What the states of all keys have in common. */
-    public record Shared(Settings settings, Timing timing, Metrics metrics) {}
+    public record Shared(Settings settings, Timing timing, Metrics metrics, Warnings warnings) {}
 
     public KeyStates(
             KeyValueStore<Bytes, byte[]> store,
@@ -89,6 +91,13 @@ public final class KeyStates {
         } finally {
             advance(state);
         }
+    }
+
+    public void report(String key, Measurement report, long sentMillis, long nowMillis) {
+        KeyState state = stateOf(new StateId(key, StateId.LIVE), nowMillis);
+        state.closeBefore(openStep);
+        state.report(report, Math.max(openStep, timing.openAt(sentMillis)));
+        advance(state);
     }
 
     /** Counts a prediction that a replay announced, and that was rejected. */

@@ -1,4 +1,6 @@
 package las.stream.state;
+import las.core.internal.feedback.Batch;
+import java.util.stream.IntStream;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -13,14 +15,16 @@ import org.jspecify.annotations.Nullable;
 final class PendingWork {
     private static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES + 2 * Double.BYTES;
 
-    /** Keeps the stored form well inside a changelog record. */
-    private static final int MAX_ENTRIES = 200_000;
+    // These keep the stored form inside a changelog record. A live entry is larger, as it keeps its times.
+    private static final int MAX_REPLAY_ENTRIES = 200_000;
+    private static final int MAX_LIVE_ENTRIES = 30_000;
 
     private static final class Entry {
         final long step;
         final int deadlineSteps;
         double work;
         double late;
+        final ArrivalTimes times = new ArrivalTimes();
 
         Entry(long step, int deadlineSteps) {
             this.step = step;
@@ -28,8 +32,17 @@ final class PendingWork {
         }
     }
 
-    /** @param late the part of the jobs' work that came after its own step had closed */
-    record Taken(List<Job> jobs, double late) {}
+    /**
+     * The work of one step.
+     *
+     * @param times for each job
+     * @param late the part of the jobs' work that came after its own step had closed
+     */
+    record Taken(List<Job> jobs, List<ArrivalTimes> times, double late) {
+        List<Batch> batches() {
+            return IntStream.range(0, jobs.size()).boxed().flatMap(i -> times.get(i).batches(jobs.get(i).deadlineSteps())).toList();
+        }
+    }
 
     /** Sorted by step, then by deadline. */
     private final List<Entry> entries = new ArrayList<>(2);
@@ -37,27 +50,33 @@ final class PendingWork {
     /** Nearly every arrival joins the same entry as the one before it. */
     private @Nullable Entry latest;
 
-    void add(long step, int deadlineSteps, double work, boolean late) throws Rejected {
+    void add(long step, Arrival arrival, boolean late) throws Rejected {
+        int deadlineSteps = arrival.deadlineSteps();
+        double work = arrival.work();
         if (latest == null || compare(latest, step, deadlineSteps) != 0) {
-            latest = entry(step, deadlineSteps);
+            latest = entry(step, deadlineSteps, arrival.replay() == StateId.LIVE ? MAX_LIVE_ENTRIES : MAX_REPLAY_ENTRIES);
         }
         if (!Series.isWork(latest.work + work)) {
             throw new Rejected(Rejected.Reason.BAD_WORK, "the step's work would pass 1e30. Use a larger unit of work.");
         }
         latest.work += work;
         latest.late += late ? work : 0;
+        // A replay has no real queue.
+        if (arrival.replay() == StateId.LIVE) {
+            latest.times.add(arrival.timeMillis(), work, late);
+        }
     }
 
-    private Entry entry(long step, int deadlineSteps) throws Rejected {
+    private Entry entry(long step, int deadlineSteps, int most) throws Rejected {
         int at = entries.size();
         while (at > 0 && compare(entries.get(at - 1), step, deadlineSteps) >= 0) {
             at--;
         }
         if (at == entries.size() || compare(entries.get(at), step, deadlineSteps) != 0) {
-            if (entries.size() >= MAX_ENTRIES) {
+            if (entries.size() >= most) {
                 throw new Rejected(
                         Rejected.Reason.BAD_REPLAY,
-                        "this key has " + MAX_ENTRIES + " steps and deadlines"
+                        "this key has " + most + " steps and deadlines"
                                 + " waiting. Send the predictions that its replay announced, or fewer distinct deadlines.");
             }
             entries.add(at, new Entry(step, deadlineSteps));
@@ -86,16 +105,18 @@ final class PendingWork {
     /** Removes the work of {@code step}, which must not be after the first. */
     Taken take(long step, int usualDeadline) {
         List<Job> jobs = new ArrayList<>(1);
+        List<ArrivalTimes> times = new ArrayList<>(1);
         double late = 0;
         while (jobs.size() < entries.size() && entries.get(jobs.size()).step == step) {
             Entry entry = entries.get(jobs.size());
             int deadline = entry.deadlineSteps == Arrival.USUAL_DEADLINE ? usualDeadline : entry.deadlineSteps;
             jobs.add(new Job(step, deadline, entry.work));
+            times.add(entry.times);
             late += entry.late;
         }
         entries.subList(0, jobs.size()).clear();
         latest = null;
-        return new Taken(jobs, late);
+        return new Taken(jobs, times, late);
     }
 
     /** Throws when the policy cannot honour a deadline that an earlier policy accepted. */
@@ -106,7 +127,11 @@ final class PendingWork {
     }
 
     int bytes() {
-        return Integer.BYTES + entries.size() * ENTRY_BYTES;
+        int bytes = Integer.BYTES;
+        for (Entry entry : entries) {
+            bytes += ENTRY_BYTES + entry.times.bytes();
+        }
+        return bytes;
     }
 
     void write(ByteBuffer out) {
@@ -116,14 +141,21 @@ final class PendingWork {
                     .putInt(entry.deadlineSteps)
                     .putDouble(entry.work)
                     .putDouble(entry.late);
+            entry.times.write(out);
         }
     }
 
-    void read(ByteBuffer in) {
+    /** Without {@code hasTimes}, as in format 1, work is taken to have come evenly over its step. */
+    void read(ByteBuffer in, boolean hasTimes, long stepMillis) {
         for (int left = in.getInt(); left > 0; left--) {
             Entry entry = new Entry(in.getLong(), in.getInt());
             entry.work = in.getDouble();
             entry.late = in.getDouble();
+            if (hasTimes) {
+                entry.times.read(in);
+            } else {
+                entry.times.addOver(entry.step * stepMillis, (entry.step + 1) * stepMillis - 1, entry.work);
+            }
             entries.add(entry);
         }
     }

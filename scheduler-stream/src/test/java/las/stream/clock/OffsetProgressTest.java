@@ -126,32 +126,39 @@ class OffsetProgressTest {
                 .hasValue(1_000);
     }
 
-    @Test
-    void anArrivalThatMayHaveOvertakenAPredictionHoldsSchedulingUntilALaterOneIsRead() {
-        consumer.poll(PREDICTIONS, -1, 0, true);
-        progress.handled(ARRIVALS, 0, 500);
-        assertThat(progress.awaitsPredictions()).isTrue();
-        consumer.poll(PREDICTIONS, 1, 2, true);
-        progress.handled(PREDICTIONS, 0, 500);
-        assertThat(progress.awaitsPredictions()).isTrue();
-        progress.handled(PREDICTIONS, 1, 501);
-        assertThat(progress.awaitsPredictions()).isFalse();
+    static List<String> sideInputs() {
+        return List.of(PREDICTIONS, TOPICS.queueReports());
     }
 
-    @Test
-    void orUntilNoneIsLeft() {
-        consumer.poll(PREDICTIONS, -1, 0, true);
+    @ParameterizedTest
+    @MethodSource("sideInputs")
+    void anArrivalThatMayHaveOvertakenASideInputHoldsSchedulingUntilALaterOneIsRead(String side) {
+        consumer.poll(side, -1, 0, true);
         progress.handled(ARRIVALS, 0, 500);
-        consumer.poll(PREDICTIONS, 0, 1, false);
-        assertThat(progress.awaitsPredictions()).as("one is still buffered").isTrue();
-        progress.handled(PREDICTIONS, 0, 100);
-        assertThat(progress.awaitsPredictions()).isFalse();
+        assertThat(progress.awaitsSideInput()).isTrue();
+        consumer.poll(side, 1, 2, true);
+        progress.handled(side, 0, 500);
+        assertThat(progress.awaitsSideInput()).isTrue();
+        progress.handled(side, 1, 501);
+        assertThat(progress.awaitsSideInput()).isFalse();
     }
 
-    @Test
-    void anArrivalThatStreamsPickedOverABufferedPredictionOvertookNone() {
-        consumer.poll(PREDICTIONS, 0, 1, true);
+    @ParameterizedTest
+    @MethodSource("sideInputs")
+    void orUntilNoneIsLeft(String side) {
+        consumer.poll(side, -1, 0, true);
         progress.handled(ARRIVALS, 0, 500);
-        assertThat(progress.awaitsPredictions()).isFalse();
+        consumer.poll(side, 0, 1, false);
+        assertThat(progress.awaitsSideInput()).as("one is still buffered").isTrue();
+        progress.handled(side, 0, 100);
+        assertThat(progress.awaitsSideInput()).isFalse();
+    }
+
+    @ParameterizedTest
+    @MethodSource("sideInputs")
+    void anArrivalThatStreamsPickedOverABufferedSideInputOvertookNone(String side) {
+        consumer.poll(side, 0, 1, true);
+        progress.handled(ARRIVALS, 0, 500);
+        assertThat(progress.awaitsSideInput()).isFalse();
     }
 }

@@ -12,14 +12,14 @@ import las.core.internal.state.StateWriter;
  */
 public final class Backlog {
     /** The share of an amount of work that is put down to rounding. */
-    static final double ROUNDING = 1e-12;
+    public static final double ROUNDING = 1e-12;
 
     private long[] due = new long[4];
     private double[] work = new double[4];
     private int size;
     private double overdue;
 
-    void add(long dueStep, double amount) {
+    public void add(long dueStep, double amount) {
         if (amount == 0) {
             return;
         }

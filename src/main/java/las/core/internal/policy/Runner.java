@@ -19,7 +19,7 @@ public final class Runner {
 
     private final Policy policy;
     private final double maxWork;
-    private final Backlog backlog = new Backlog();
+    private Backlog backlog = new Backlog();
 
     /** Work that the policy does not know is still to do: cut by the limit, or left by another policy. */
     private final Commitments owed = new Commitments();
@@ -35,7 +35,7 @@ public final class Runner {
             backlog.add(job.endStep() - 1, job.work());
             arrived += job.work();
         }
-        double asked = policy.work(new Step(step, arrivals, arrived, backlog, forecast)) + owed.take();
+        double asked = ask(new Step(step, arrivals, arrived, backlog, forecast));
         // The policy and the backlog round differently. The backlog has the last word, so no deadline hangs on that.
         double due = backlog.dueBy(step);
         double wanted = Math.min(asked > due ? asked : due, backlog.total());
@@ -44,6 +44,18 @@ public final class Runner {
             owed.spread(Math.min(asked, wanted) - work, 1);
         }
         return new Result(arrived, asked, work, wanted > work * (1 + Backlog.ROUNDING), backlog.serve(step, work));
+    }
+
+    /** What the policy wants done of a backlog that someone else keeps. Nothing is booked as done. */
+    public double ask(Step step) {
+        return policy.work(step) + owed.take();
+    }
+
+    /** Gives up the backlog, to whoever keeps it from now on. */
+    public Backlog handOver() {
+        Backlog planned = backlog;
+        backlog = new Backlog();
+        return planned;
     }
 
     public double backlog() {

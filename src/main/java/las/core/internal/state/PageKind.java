@@ -7,7 +7,9 @@ public enum PageKind {
     PREDICTION(1),
     PLAN(2),
     DAILY(3),
-    WEEKLY(4);
+    WEEKLY(4),
+    /** The real queue, for a key that has had a queue report or has a start-up time. */
+    FEEDBACK(5);
 
     /** The first byte of every page. */
     static final byte FORMAT = 1;

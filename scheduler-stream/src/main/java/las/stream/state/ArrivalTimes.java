@@ -1,0 +1,102 @@
+package las.stream.state;
+import java.util.stream.Stream;
+import las.core.internal.feedback.Batch;
+import java.util.ArrayList;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+
+/**
+ * When the work of one step really came, in little room. A queue report falls inside a step, and the work that came
+ * after it must be told from the rest. The report that counts is the step's newest, so the latest few times are kept
+ * exactly. What came earlier, and what came late, are each taken to have come evenly.
+ */
+final class ArrivalTimes {
+    private static final int EXACT_TIMES = 4;
+    private static final int SPAN_BYTES = Double.BYTES + 2 * Long.BYTES;
+
+    private static final class Span {
+        double work;
+        long from;
+        long to;
+
+        Span(double work, long from, long to) {
+            this.work = work;
+            this.from = from;
+            this.to = to;
+        }
+
+        void join(double more, long moreFrom, long moreTo) {
+            work += more;
+            from = Math.min(from, moreFrom);
+            to = Math.max(to, moreTo);
+        }
+    }
+
+    /** The work that came on time, oldest first. Only the first span may cover more than one moment. */
+    private final List<Span> spans = new ArrayList<>(1);
+
+    private @Nullable Span late;
+
+    void add(long millis, double work, boolean isLate) {
+        if (work == 0) {
+            return;
+        }
+        if (isLate) {
+            late = late == null ? new Span(0, millis, millis) : late;
+            late.join(work, millis, millis);
+            return;
+        }
+        int at = spans.size();
+        while (at > 0 && spans.get(at - 1).to >= millis) {
+            at--;
+        }
+        if (at < spans.size() && spans.get(at).from <= millis) {
+            spans.get(at).work += work;
+            return;
+        }
+        spans.add(at, new Span(work, millis, millis));
+        if (spans.size() > EXACT_TIMES + 1 || (at == 0 && spans.size() > 1 && spans.get(1).from < spans.get(1).to)) {
+            Span second = spans.remove(1);
+            spans.get(0).join(second.work, second.from, second.to);
+        }
+    }
+
+    /** Stands in for the times of work that format 1 stored, which kept none. */
+    void addOver(long fromMillis, long toMillis, double work) {
+        spans.add(new Span(work, fromMillis, toMillis));
+    }
+
+    Stream<Batch> batches(int deadlineSteps) {
+        return Stream.concat(Stream.ofNullable(late), spans.stream()).map(span -> new Batch(span.work, deadlineSteps, span.from, span.to));
+    }
+
+    int bytes() {
+        return 2 + SPAN_BYTES * (spans.size() + (late == null ? 0 : 1));
+    }
+
+    void write(ByteBuffer out) {
+        out.put((byte) spans.size()).put((byte) (late == null ? 0 : 1));
+        spans.forEach(span -> write(out, span));
+        if (late != null) {
+            write(out, late);
+        }
+    }
+
+    private static void write(ByteBuffer out, Span span) {
+        out.putDouble(span.work).putLong(span.from).putLong(span.to);
+    }
+
+    void read(ByteBuffer in) {
+        int count = in.get();
+        boolean hasLate = in.get() != 0;
+        for (int i = 0; i < count; i++) {
+            spans.add(readSpan(in));
+        }
+        late = hasLate ? readSpan(in) : null;
+    }
+
+    private static Span readSpan(ByteBuffer in) {
+        return new Span(in.getDouble(), in.getLong(), in.getLong());
+    }
+}

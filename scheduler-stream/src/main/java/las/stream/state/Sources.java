@@ -1,0 +1,140 @@
+package las.stream.state;
+import java.time.Duration;
+import java.nio.charset.StandardCharsets;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+
+/**
+ * The sources of one key that send heartbeats, and whether one of them has fallen silent.
+ *
+ * <p>A source is <em>silent</em> once the time that its last heartbeat promised has passed. It stays so until it beats
+ * again or ends on purpose, until a source starts that can stand in for it, or until others have gone on without it for
+ * {@link #GIVE_UP}. A heartbeat counts from the step that was open when it was sent, however far scheduling trails.
+ */
+final class Sources {
+    /** A host that is gone for good must not hold a key at its fallback for ever, while the rest of its sources run. */
+    private static final Duration GIVE_UP = Duration.ofMinutes(10);
+
+    // Further sources are not watched, though their work counts. Past the second bound, the oldest waiting beats go.
+    private static final int MOST_SOURCES = 256;
+    private static final int MOST_WAITING = 2_048;
+
+    /** The heartbeats of one source, from {@code firstMillis} to {@code lastMillis}. The latest counts from {@code step}. */
+    private record Lease(String source, long step, long firstMillis, long lastMillis, long untilMillis) {
+        Lease renewedBy(Lease later) {
+            return new Lease(source, later.step, firstMillis, later.lastMillis, later.untilMillis);
+        }
+
+        boolean hasEnded() {
+            return untilMillis == lastMillis;
+        }
+    }
+
+    private final List<Lease> known = new ArrayList<>();
+
+    /** The heartbeats of steps that are not yet scheduled, in order of step. */
+    private final List<Lease> waiting = new ArrayList<>();
+
+    void beat(long step, Arrival.Heartbeat heartbeat, long sentMillis) {
+        Lease lease = new Lease(heartbeat.source(), step, sentMillis, sentMillis, sentMillis + heartbeat.nextWithinMillis());
+        for (int i = waiting.size() - 1; i >= 0 && waiting.get(i).step() == step; i--) {
+            if (waiting.get(i).source().equals(lease.source())) {
+                waiting.set(i, waiting.get(i).renewedBy(lease));
+                return;
+            }
+        }
+        if (waiting.size() == MOST_WAITING) {
+            waiting.remove(0);
+        }
+        waiting.add(lease);
+    }
+
+    /** The name of a source that is silent when {@code step} closes, if one is. Steps must follow one another. */
+    @Nullable
+    String silentAt(long step, long closeMillis) {
+        while (!waiting.isEmpty() && waiting.get(0).step() <= step) {
+            renew(waiting.remove(0));
+        }
+        Lease silent = null;
+        for (int i = known.size() - 1; i >= 0; i--) {
+            Lease lease = known.get(i);
+            if (lease.hasEnded() || (lease.untilMillis() < closeMillis && findSuccessor(lease))) {
+                known.remove(i);
+            } else if (lease.untilMillis() < closeMillis) {
+                silent = lease;
+            }
+        }
+        return silent == null ? null : silent.source();
+    }
+
+    private void renew(Lease lease) {
+        for (int i = 0; i < known.size(); i++) {
+            if (known.get(i).source().equals(lease.source())) {
+                known.set(i, known.get(i).renewedBy(lease));
+                return;
+            }
+        }
+        if (known.size() < MOST_SOURCES) {
+            known.add(lease);
+        }
+    }
+
+    /** Whether {@code silent} need not be waited for any more. */
+    private boolean findSuccessor(Lease silent) {
+        for (int i = 0; i < known.size(); i++) {
+            Lease other = known.get(i);
+            if (other.firstMillis() > silent.lastMillis()) {
+                // It now counts as having run from the start, so that it stands in for no second source.
+                known.set(i, new Lease(other.source(), other.step(), Long.MIN_VALUE, other.lastMillis(), other.untilMillis()));
+                return true;
+            }
+        }
+        return known.stream().anyMatch(other -> other.lastMillis() > silent.untilMillis() + GIVE_UP.toMillis());
+    }
+
+    /** The key has retired, so its sources are not expected any more. */
+    void forget() {
+        known.clear();
+    }
+
+    int bytes() {
+        return bytes(known) + bytes(waiting);
+    }
+
+    private static int bytes(List<Lease> leases) {
+        int bytes = Short.BYTES;
+        for (Lease lease : leases) {
+            bytes += Short.BYTES + lease.source().getBytes(StandardCharsets.UTF_8).length + 4 * Long.BYTES;
+        }
+        return bytes;
+    }
+
+    void write(ByteBuffer out) {
+        write(out, known);
+        write(out, waiting);
+    }
+
+    private static void write(ByteBuffer out, List<Lease> leases) {
+        out.putShort((short) leases.size());
+        for (Lease lease : leases) {
+            byte[] name = lease.source().getBytes(StandardCharsets.UTF_8);
+            out.putShort((short) name.length).put(name);
+            out.putLong(lease.step()).putLong(lease.firstMillis()).putLong(lease.lastMillis()).putLong(lease.untilMillis());
+        }
+    }
+
+    void read(ByteBuffer in) {
+        read(in, known);
+        read(in, waiting);
+    }
+
+    private static void read(ByteBuffer in, List<Lease> leases) {
+        for (int left = in.getShort(); left > 0; left--) {
+            byte[] name = new byte[in.getShort()];
+            in.get(name);
+            leases.add(new Lease(new String(name, StandardCharsets.UTF_8), in.getLong(), in.getLong(), in.getLong(), in.getLong()));
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package las.stream;
+import org.junit.jupiter.params.provider.EnumSource;
+import las.core.PolicyKind;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import las.stream.SimulatedPool.Reports;
+import las.stream.SimulatedPool.Result;
+import las.stream.SimulatedPool.Traffic;
+import las.stream.SimulatedPool.Workers;
+
+/** The promise, for the requests of a {@link SimulatedPool} whose workers do not do as they are told. */
+class FaultyWorkersTest {
+    private static final int SEEDS = Integer.getInteger("las.seeds", 2);
+
+    enum Fault {
+        AS_STATED(new Workers(1, 0, 0, 100), 0.002),
+        SLOWER(new Workers(0.75, 0, 0, 100), 0.02),
+        TWICE_AS_FAST(new Workers(2, 0, 0, 100), 0.02),
+        SLOW_TO_START(new Workers(1, 3 * SimulatedPool.STEP_MILLIS, 0, 100), 0.01),
+        STALL(new Workers(1, 0, 5 * SimulatedPool.STEP_MILLIS, 100), 0.2),
+        SLOWER_AND_COMMITTING_SELDOM(new Workers(0.75, 0, 0, 5_000), 0.02);
+
+        final double speed;
+        final int startupMillis;
+        final int stallMillis;
+        final int commitMillis;
+        final double mostLate;
+
+        Workers workers() {
+            return new Workers(speed, startupMillis, stallMillis, commitMillis);
+        }
+
+        Fault(Workers workers, double mostLate) {
+            speed = workers.speed();
+            startupMillis = workers.startupMillis();
+            stallMillis = workers.stallMillis();
+            commitMillis = workers.commitMillis();
+            this.mostLate = mostLate;
+        }
+    }
+
+    private static void check(Fault fault, Result result) {
+        assertThat(result.lateShare()).as("late, in %s", result).isLessThanOrEqualTo(fault.mostLate);
+        assertThat(result.unserved()).as("unserved").isZero();
+        assertThat(result.replicasLeft()).as("replicas at the end").isZero();
+        assertThat(result.idleWhileWaiting()).as("commands of 0 while work waited").isZero();
+        if (fault == Fault.STALL) {
+            assertThat(result.lateAfterStall()).as("late from a deadline after the stall").isZero();
+        }
+        // Work that is done but not committed cannot be told from work that waits.
+        if (fault != Fault.SLOWER_AND_COMMITTING_SELDOM) {
+            assertThat(result.counted()).as("missed work, beside the requests that were late").isCloseTo(result.late(), within(0.01 * result.requests()));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void requestsKeepTheirDeadlineAtLittleCostWhateverBecomesOfTheReports(Fault fault) {
+        for (Traffic traffic : List.of(Traffic.STEADY, Traffic.BURSTY)) {
+            for (Reports reports : List.of(Reports.ALL, Reports.UNRELIABLE)) {
+                for (int seed = 0; seed < SEEDS; seed++) {
+                    Result result = SimulatedPool.run(PolicyKind.ADAPTIVE, fault.workers(), traffic, reports, seed);
+
+                    check(fault, result);
+                    assertThat(result.paid()).as("capacity paid for").isLessThanOrEqualTo(1.5);
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void soTheyDoUnderEveryPolicy(PolicyKind policy) {
+        for (Fault fault : List.of(Fault.SLOWER, Fault.SLOW_TO_START, Fault.STALL)) {
+            check(fault, SimulatedPool.run(policy, fault.workers(), Traffic.BURSTY, Reports.ALL, 7));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"LIGHT", "BURSTS_ALONE"})
+    void andWithOneOrTwoReplicasOrNoneBetweenBursts(Traffic traffic) {
+        for (Fault fault : Fault.values()) {
+            check(fault, SimulatedPool.run(PolicyKind.ADAPTIVE, fault.workers(), traffic, Reports.ALL, 3));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"SLOWER", "SLOW_TO_START"})
+    void withoutFeedbackTheSameWorkersAreLateAndNothingIsCounted(Fault fault) {
+        Result result = SimulatedPool.run(PolicyKind.ADAPTIVE, fault.workers(), Traffic.BURSTY, Reports.NONE, 0);
+
+        assertThat(result.lateShare()).isGreaterThan(0.1);
+        assertThat(result.counted()).isZero();
+    }
+}

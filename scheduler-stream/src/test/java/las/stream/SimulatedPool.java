@@ -1,0 +1,216 @@
+package las.stream;
+import las.core.Settings;
+import java.util.SplittableRandom;
+import java.util.Collections;
+import java.util.Arrays;
+import java.util.List;
+import las.avro.QueueReport;
+import java.util.Deque;
+import java.time.Duration;
+import las.avro.JobArrival;
+import java.util.ArrayList;
+import las.core.PolicyKind;
+import las.avro.SpeedCommand;
+import java.util.ArrayDeque;
+
+/**
+ * A simulated queue of whole requests, served oldest first by whole replicas that follow the real topology's commands.
+ * Steps last 2 s and the deadline is 20 s, so the promise is 23 s. Traffic is generated, and lasts 150 s.
+ */
+final class SimulatedPool {
+    static final int STEP_MILLIS = 2_000;
+    static final int DEADLINE_MILLIS = 20_000;
+
+    private static final int GRACE_MILLIS = 1_000;
+    private static final int PROMISE_MILLIS = DEADLINE_MILLIS + STEP_MILLIS + GRACE_MILLIS;
+    private static final int TICK_MILLIS = 100;
+    private static final int TRAFFIC_MILLIS = 150_000;
+    private static final int END_MILLIS = TRAFFIC_MILLIS + 2 * DEADLINE_MILLIS;
+    private static final int SAMPLE_MILLIS = 700;
+    private static final int DELIVERY_MILLIS = 200;
+
+    /** The requests a second that a replica is said to do. */
+    private static final double CAPACITY = 10;
+
+    private static final int MOST_REPLICAS = 100;
+
+    /**
+     * How the workers really behave.
+     *
+     * @param speed over the stated capacity
+     * @param stallMillis they do nothing for this long, once
+     * @param commitMillis the reported depth leaves out work done since the last multiple of this
+     */
+    record Workers(double speed, int startupMillis, int stallMillis, int commitMillis) {}
+
+    /** Requests a second, at random times. A burst adds to the base for 2 to 6 s, every 15 to 35 s. */
+    enum Traffic {
+        STEADY(100, 0),
+        BURSTY(20, 400),
+        LIGHT(15, 0),
+        BURSTS_ALONE(0, 200);
+
+        final int base;
+        final int burst;
+
+        Traffic(int base, int burst) {
+            this.base = base;
+            this.burst = burst;
+        }
+    }
+
+    enum Reports {
+        NONE,
+        ALL,
+        /** A third are lost, a third of the rest are doubled, and each copy is up to two steps late. */
+        UNRELIABLE
+    }
+
+    /**
+     * What the requests saw.
+     *
+     * @param lateAfterStall those that were served late, from one deadline after the stall on
+     * @param paid the time of all replicas, starting ones too, at their real speed, over the work
+     * @param counted the missed work in the commands
+     */
+    record Result(int requests, int late, int lateAfterStall, int unserved, int replicasLeft, double paid, double counted, int idleWhileWaiting) {
+        double lateShare() {
+            return (double) (late + unserved) / requests;
+        }
+    }
+
+    private record Delivery(int millis, QueueReport report) {}
+
+    private final Pipeline pipeline;
+    private final Workers workers;
+    private final Reports reports;
+    private final SplittableRandom random;
+    private final int[] arrivals;
+    private final int stallFrom;
+
+    /** The time at which each waiting request came. */
+    private final Deque<Integer> queue = new ArrayDeque<>();
+
+    /** The time at which each replica works, or will. */
+    private final Deque<Integer> replicas = new ArrayDeque<>();
+
+    private final List<Delivery> deliveries = new ArrayList<>();
+    private double progress;
+    private int unsent;
+    private int uncommitted;
+    private int late;
+    private int lateAfterStall;
+    private int idleWhileWaiting;
+    private double replicaSeconds;
+
+    private SimulatedPool(Pipeline pipeline, Workers workers, Traffic traffic, Reports reports, long seed) {
+        this.pipeline = pipeline;
+        this.workers = workers;
+        this.reports = reports;
+        random = new SplittableRandom(seed);
+        arrivals = generate(traffic);
+        stallFrom = random.nextInt(40_000, 100_000);
+    }
+
+    static Result run(PolicyKind policy, Workers workers, Traffic traffic, Reports reports, long seed) {
+        Settings settings = Settings.builder().policy(policy).step(Duration.ofMillis(STEP_MILLIS)).deadline(Duration.ofMillis(DEADLINE_MILLIS)).build();
+        Duration startup = Duration.ofMillis(reports == Reports.NONE ? 0 : workers.startupMillis());
+        try (Pipeline pipeline = new Pipeline(settings, Duration.ofMillis(GRACE_MILLIS), startup)) {
+            return new SimulatedPool(pipeline, workers, traffic, reports, seed).run();
+        }
+    }
+
+    private int[] generate(Traffic traffic) {
+        int[] counts = new int[END_MILLIS / TICK_MILLIS];
+        int burstFrom = random.nextInt(15_000);
+        int burstTo = 0;
+        int burstRate = 0;
+        for (int millis = 0; millis < TRAFFIC_MILLIS; millis += TICK_MILLIS) {
+            if (millis >= burstFrom) {
+                burstTo = millis + random.nextInt(2_000, 6_000);
+                burstRate = traffic.burst * random.nextInt(75, 126) / 100;
+                burstFrom = millis + random.nextInt(15_000, 35_000);
+            }
+            double mean = (traffic.base + (millis < burstTo ? burstRate : 0)) * TICK_MILLIS / 1000.0;
+            for (double time = random.nextExponential(); time < mean; time += random.nextExponential()) {
+                counts[millis / TICK_MILLIS]++;
+            }
+        }
+        return counts;
+    }
+
+    private Result run() {
+        for (int millis = 0; millis < END_MILLIS; millis += TICK_MILLIS) {
+            pipeline.now = Pipeline.START.plusMillis(millis);
+            if (millis % SAMPLE_MILLIS == 0) {
+                sample(millis);
+            }
+            deliver(millis);
+            if (millis % STEP_MILLIS == GRACE_MILLIS + DELIVERY_MILLIS) {
+                pipeline.tick();
+                follow(pipeline.commands(), millis);
+            }
+            queue.addAll(Collections.nCopies(arrivals[millis / TICK_MILLIS], millis));
+            unsent += arrivals[millis / TICK_MILLIS];
+            serve(millis);
+        }
+        int requests = Arrays.stream(arrivals).sum();
+        return new Result(requests, late, lateAfterStall, queue.size(), replicas.size(), replicaSeconds * CAPACITY * workers.speed() / requests,
+                pipeline.commands().stream().mapToDouble(SpeedCommand::getMissedWork).sum(), idleWhileWaiting);
+    }
+
+    /** Does what {@code las watch} does. */
+    private void sample(int millis) {
+        pipeline.send("pool", new JobArrival(pipeline.now.minusMillis(SAMPLE_MILLIS - 1), (double) unsent, null, null), pipeline.now);
+        unsent = 0;
+        QueueReport report = new QueueReport(pipeline.now, (double) queue.size() + uncommitted, List.of());
+        if (reports == Reports.ALL) {
+            deliveries.add(new Delivery(millis, report));
+        } else if (reports == Reports.UNRELIABLE && random.nextInt(3) > 0) {
+            for (int copies = random.nextInt(3) == 0 ? 2 : 1; copies > 0; copies--) {
+                deliveries.add(new Delivery(millis + random.nextInt(2 * STEP_MILLIS), report));
+            }
+        }
+    }
+
+    private void deliver(int millis) {
+        deliveries.stream().filter(delivery -> delivery.millis() <= millis).forEach(delivery -> pipeline.send("pool", delivery.report(), pipeline.now));
+        deliveries.removeIf(delivery -> delivery.millis() <= millis);
+    }
+
+    private void follow(List<SpeedCommand> commands, int millis) {
+        if (commands.isEmpty()) {
+            return;
+        }
+        SpeedCommand command = commands.get(commands.size() - 1);
+        long closedMillis = (long) millis - DELIVERY_MILLIS - GRACE_MILLIS;
+        if (command.getSpeed() == 0 && !queue.isEmpty() && queue.element() < closedMillis - SAMPLE_MILLIS) {
+            idleWhileWaiting++;
+        }
+        int wanted = (int) Math.min(MOST_REPLICAS, Math.ceil(command.getSpeed() / CAPACITY * (1 - 1e-9)));
+        while (replicas.size() < wanted) {
+            replicas.addLast(millis + workers.startupMillis());
+        }
+        while (replicas.size() > wanted) {
+            replicas.removeLast();
+        }
+    }
+
+    private void serve(int millis) {
+        replicaSeconds += replicas.size() * TICK_MILLIS / 1000.0;
+        int stallTo = stallFrom + workers.stallMillis();
+        if (millis < stallFrom || millis >= stallTo) {
+            long working = replicas.stream().filter(ready -> ready <= millis).count();
+            progress += working * CAPACITY * workers.speed() * TICK_MILLIS / 1000;
+        }
+        for (; progress >= 1 && !queue.isEmpty(); progress--) {
+            uncommitted++;
+            if (millis + TICK_MILLIS - queue.remove() > PROMISE_MILLIS) {
+                late++;
+                lateAfterStall += millis >= stallTo + DEADLINE_MILLIS ? 1 : 0;
+            }
+        }
+        progress = queue.isEmpty() ? 0 : progress;
+        uncommitted = millis % workers.commitMillis() == 0 ? 0 : uncommitted;
+    }
+}

@@ -1,0 +1,170 @@
+package las.core.internal.engine;
+import las.core.Settings;
+import org.jspecify.annotations.Nullable;
+import las.core.Durations;
+import las.core.internal.feedback.ClosedLoop;
+import las.core.internal.policy.Step;
+import las.core.Job;
+import las.core.internal.feedback.Batch;
+import las.core.internal.feedback.LoopTiming;
+import las.core.BadInputException;
+import las.core.StateSink;
+import las.core.Prediction;
+import java.util.function.Supplier;
+import las.core.internal.feedback.Measurement;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import las.core.internal.forecast.Forecaster;
+import las.core.internal.forecast.Predictions;
+import las.core.internal.policy.Parameters;
+import las.core.internal.policy.Runner;
+import las.core.internal.state.PageKind;
+import las.core.internal.state.StateReader;
+import las.core.internal.state.StateWriter;
+
+/**
+ * Schedules one key, a step at a time, with no I/O and no clock. The library, backtests and the stream all drive this.
+ *
+ * <p>It starts in the paper's model, where commanded work is done. From its first queue report on, or from the start
+ * if capacity takes time to start, a {@link ClosedLoop} keeps the backlog instead.
+ */
+public final class KeyScheduler {
+    private static final long NOT_STARTED = Long.MIN_VALUE;
+
+    private final Settings settings;
+    private final Predictions predictions = new Predictions();
+    private final Forecaster forecaster;
+    private final Runner runner;
+    private final long fingerprint;
+    private final LoopTiming timing;
+    private @Nullable ClosedLoop loop;
+    private long nextStep = NOT_STARTED;
+    private boolean neverSaved = true;
+    private boolean leftoverPages;
+
+    /** {@code key} seeds the random choices of a policy, so that they differ between keys and not between runs. */
+    public KeyScheduler(Settings settings, LoopTiming timing, String key) {
+        this.timing = timing;
+        this.settings = settings;
+        fingerprint = Policies.fingerprint(settings);
+        forecaster = new Forecaster(settings, predictions);
+        runner = new Runner(Policies.of(settings, key.hashCode()), Parameters.maxWork(settings));
+    }
+
+    /** Adds a prediction. It may come any time before the first step that should use it. */
+    public void predict(Prediction prediction) {
+        predictions.add(prediction);
+    }
+
+    /** The predictions that a step to come may still use, in the order in which they were added. */
+    public List<Prediction> predictions() {
+        return predictions.all();
+    }
+
+    /** Decides {@code step}, in which {@code arrivals} were released, with no word of the real queue. */
+    public Outcome step(long step, List<Job> arrivals) {
+        return step(step, arrivals, () -> arrivals.stream().map(this::overItsStep).toList(), null);
+    }
+
+    /**
+     * Decides {@code step}. Steps must follow one another.
+     *
+     * @param timed the same work as {@code arrivals}, by when it really came; asked for only on a real queue
+     * @param report the newest queue report that was taken before the end of the step, if a new one has come
+     */
+    public Outcome step(long step, List<Job> arrivals, Supplier<List<Batch>> timed, @Nullable Measurement report) {
+        check(step, arrivals);
+        double predicted = forecaster.begin(step);
+        if (loop == null && (report != null || timing.startupMillis() > 0)) {
+            loop = new ClosedLoop(settings, timing, step, runner.handOver());
+        }
+        Runner.Result result;
+        double backlog;
+        ClosedLoop.Reading reading = null;
+        if (loop == null) {
+            result = runner.run(step, arrivals, forecaster);
+            backlog = runner.backlog();
+        } else {
+            double arrived = arrivals.stream().mapToDouble(Job::work).sum();
+            ClosedLoop.Result real = loop.step(step, timed.get(), report, waiting -> runner.ask(new Step(step, arrivals, arrived, waiting, forecaster)));
+            result = new Runner.Result(arrived, real.command(), real.command(), real.limited(), real.missed());
+            backlog = real.backlog();
+            reading = real.reading();
+        }
+        forecaster.end(step, result.arrived());
+        nextStep = step + 1;
+        return new Outcome(result, backlog, predicted, forecaster.issuedAt(step), reading);
+    }
+
+    private Batch overItsStep(Job job) {
+        long from = job.release() * timing.stepMillis();
+        return new Batch(job.work(), job.deadlineSteps(), from, from + timing.stepMillis() - 1);
+    }
+
+    /** The work that has arrived and is not yet scheduled or, on a real queue, not yet known to be done. */
+    public double backlog() {
+        return loop == null ? runner.backlog() : loop.unconfirmedWork();
+    }
+
+    /** Writes what has changed since the last call, or since {@link #restore}. Always pass the same store. */
+    public void saveChanges(StateSink sink) {
+        if (leftoverPages) {
+            sink.clear();
+        }
+        StateWriter pages = new StateWriter(sink, neverSaved || leftoverPages);
+        pages.page(PageKind.STEP.id(0), true, out -> {
+            out.putLong(settings.step().toMillis()).putLong(nextStep).putLong(fingerprint);
+            forecaster.save(out);
+            runner.save(out, nextStep);
+        });
+        predictions.save(pages);
+        if (loop != null) {
+            loop.save(pages);
+        }
+        neverSaved = false;
+        leftoverPages = false;
+    }
+
+    /**
+     * Continues from the pages that {@link #saveChanges} wrote. Under another policy or deadline the backlog is kept,
+     * with the deadlines that it had. Another step length is refused.
+     */
+    public static KeyScheduler restore(Settings settings, LoopTiming timing, String key, Map<Long, byte[]> pages) {
+        StateReader in = new StateReader(pages)
+                .page(PageKind.STEP.id(0))
+                .orElseThrow(() -> new BadInputException("these pages are not a saved scheduler: page 0 is missing."));
+        Duration savedStep = Duration.ofMillis(in.getLong());
+        if (!savedStep.equals(settings.step())) {
+            throw new BadInputException("the state of \"" + key + "\" was saved with a step of "
+                    + Durations.format(savedStep) + ". Restore it with that step.");
+        }
+        KeyScheduler scheduler = new KeyScheduler(settings, timing, key);
+        scheduler.nextStep = in.getLong();
+        boolean samePolicy = in.getLong() == scheduler.fingerprint;
+        boolean sameSeasons = scheduler.forecaster.restore(in);
+        if (samePolicy) {
+            scheduler.runner.restore(in, scheduler.nextStep);
+        } else {
+            scheduler.runner.inherit(in, scheduler.nextStep);
+        }
+        scheduler.predictions.restore(in);
+        scheduler.loop = ClosedLoop.restore(in, settings, timing).orElse(null);
+        scheduler.neverSaved = false;
+        scheduler.leftoverPages = !samePolicy || !sameSeasons;
+        return scheduler;
+    }
+
+    private void check(long step, List<Job> arrivals) {
+        if (nextStep != NOT_STARTED && step != nextStep) {
+            throw new IllegalArgumentException("step " + nextStep + " is next, not " + step);
+        }
+        for (Job job : arrivals) {
+            if (job.release() != step) {
+                throw new IllegalArgumentException(job + " is not released in step " + step);
+            }
+            settings.checkOwnDeadline(job.deadlineSteps());
+        }
+    }
+}

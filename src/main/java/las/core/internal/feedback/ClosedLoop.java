@@ -1,0 +1,127 @@
+package las.core.internal.feedback;
+import java.util.Optional;
+import las.core.internal.policy.Parameters;
+import java.util.function.ToDoubleFunction;
+import las.core.Settings;
+import org.jspecify.annotations.Nullable;
+import las.core.internal.state.PageKind;
+import las.core.internal.policy.Backlog;
+import las.core.internal.state.StateWriter;
+import las.core.internal.state.StateReader;
+import java.util.List;
+
+/**
+ * Runs any policy on a real queue. The policy sees the work that is expected to wait when its command starts, with each
+ * part's real deadline. Its answer is raised to the {@link SafePace}, and then turned into the command under which the
+ * workers really do that much.
+ */
+public final class ClosedLoop {
+    /**
+     * What the loop knows of the workers.
+     *
+     * @param depth that of the latest report
+     * @param efficiency the share of a command that gets done
+     */
+    public record Reading(double depth, double efficiency, long marginMillis) {}
+
+    /**
+     * One step's decision, in work per step.
+     *
+     * @param command the capacity to provide
+     * @param backlog the work that is expected to wait when the command ends
+     * @param missed the work newly seen to have waited too long
+     * @param reading null without a recent report
+     */
+    public record Result(double command, boolean limited, double backlog, double missed, @Nullable Reading reading) {}
+
+    private final LoopTiming timing;
+    private final int deadlineSteps;
+    private final double maxWork;
+    private final QueueTracker tracker;
+
+    /** Starts before {@code step}, and takes over the work that {@code planned} holds, with its deadlines. */
+    public ClosedLoop(Settings settings, LoopTiming timing, long step, Backlog planned) {
+        this.timing = timing;
+        deadlineSteps = settings.deadlineSteps();
+        maxWork = Parameters.maxWork(settings);
+        tracker = new QueueTracker(timing, deadlineSteps, timing.closeMillis(step));
+        takeOver(step - 1, step, planned.overdue());
+        // Overdue work was counted as missed when it fell due.
+        tracker.queue.countLate(Long.MAX_VALUE);
+        for (int entry = 0; entry < planned.size(); entry++) {
+            takeOver(planned.dueStep(entry), step, planned.work(entry));
+        }
+    }
+
+    private void takeOver(long dueStep, long step, double work) {
+        long arrival = Math.min(step - 1, dueStep - deadlineSteps + 1);
+        long from = arrival * timing.stepMillis();
+        tracker.queue.add(new Batch(work, (int) (dueStep - arrival + 1), from, from + timing.stepMillis() - 1));
+    }
+
+    /**
+     * Decides {@code step}.
+     *
+     * @param report the newest one that has come by the close of the step
+     * @param policy gives the work that the policy wants done of a backlog
+     */
+    public Result step(long step, List<Batch> arrivals, @Nullable Measurement report, ToDoubleFunction<Backlog> policy) {
+        long now = timing.closeMillis(step);
+        arrivals.forEach(tracker::arrived);
+        double missed = tracker.settle(report, now);
+        boolean stalled = tracker.efficiency.stalledWork() > 0;
+        tracker.margin.advance(stalled);
+        double margin = tracker.isReported() ? tracker.margin.steps() : 0;
+
+        // Workers that stand still do no more for being asked, so what a stall leaves is made up once they move again.
+        double inFlight = tracker.expectedBy(now);
+        Backlog backlog = new Backlog();
+        SafePace pace = new SafePace(step, limits(step), margin);
+        tracker.queue.forEachAfter(inFlight + tracker.stalledWork(), (dueStep, work) -> {
+            backlog.add(Math.max(step, dueStep), work);
+            pace.accept(dueStep, work);
+        });
+        double work = Math.max(Math.min(policy.applyAsDouble(backlog), backlog.total()), pace.speed());
+        if (tracker.isReported()) {
+            // Only a report can say that the queue is empty. Until one does, the estimate may be wrong.
+            work = Math.max(work, tracker.queue.total() / (deadlineSteps + 1));
+        }
+
+        double wanted = tracker.efficiency.commandFor(work);
+        double command = Math.min(wanted, maxWork);
+        tracker.commanded(step, command);
+        double left = tracker.queue.total() - (stalled ? 0 : tracker.expectedBy(timing.closeMillis(step + 1)));
+        return new Result(command, wanted > command * (1 + Backlog.ROUNDING), Math.max(0, left), missed, reading(margin));
+    }
+
+    /** The work that may still wait, whatever the commands are expected to have done. */
+    public double unconfirmedWork() {
+        return tracker.queue.total();
+    }
+
+    private List<SafePace.Limit> limits(long step) {
+        long now = timing.closeMillis(step);
+        return tracker.capacity.starting(step).stream()
+                .map(span -> new SafePace.Limit((double) (span.toMillis() - now) / timing.stepMillis(), tracker.efficiency.workFrom(span.level())))
+                .toList();
+    }
+
+    private @Nullable Reading reading(double margin) {
+        return tracker.isReported()
+                ? new Reading(tracker.reportedDepth(), tracker.efficiency.value(), Math.round(margin * timing.stepMillis()))
+                : null;
+    }
+
+    public void save(StateWriter out) {
+        out.page(PageKind.FEEDBACK.id(0), true, tracker::save);
+    }
+
+    /** Empty when the saved scheduler was not running on a real queue. */
+    public static Optional<ClosedLoop> restore(StateReader in, Settings settings, LoopTiming timing) {
+        return in.page(PageKind.FEEDBACK.id(0)).map(page -> {
+            ClosedLoop loop = new ClosedLoop(settings, timing, 0, new Backlog());
+            loop.tracker.restore(page);
+            return loop;
+        });
+    }
+}

@@ -1,0 +1,44 @@
+package las.core.internal.feedback;
+import las.core.Durations;
+import las.core.BadInputException;
+import java.time.Duration;
+import las.core.Settings;
+
+/**
+ * When commands take effect, in milliseconds. A command applies from the close of its step, for one step.
+ *
+ * @param graceMillis how long after its end a step closes
+ * @param startupMillis how long capacity that a command adds takes to start working. Capacity that it removes stops at once.
+ */
+public record LoopTiming(long stepMillis, long graceMillis, long startupMillis) {
+    /** The paper's model: a step closes at its end, and capacity is there at once. */
+    public static LoopTiming immediate(Settings settings) {
+        return new LoopTiming(settings.step().toMillis(), 0, 0);
+    }
+
+    /** Returns {@code startup} if the deadline leaves time to work after it. */
+    public static Duration checkStartup(Duration startup, Settings settings) {
+        if (startup.compareTo(settings.deadline().minus(settings.step().dividedBy(4))) > 0) {
+            throw new BadInputException("--startup " + Durations.format(startup) + " leaves too little of --deadline " + Durations.format(settings.deadline())
+                    + " to work in. Give a deadline that is at least a quarter of a step longer than the start-up.");
+        }
+        return startup;
+    }
+
+    long closeMillis(long step) {
+        return (step + 1) * stepMillis + graceMillis;
+    }
+
+    long stepOf(double millis) {
+        return (long) Math.floor(millis / stepMillis);
+    }
+
+    /** The longest that work with this deadline may wait: deadline + step + grace. */
+    long promiseMillis(int deadlineSteps) {
+        return closeMillis(deadlineSteps);
+    }
+
+    double startupSteps() {
+        return (double) startupMillis / stepMillis;
+    }
+}
