@@ -1,19 +1,10 @@
 package las.core;
+
+import java.util.List;
+import java.util.Map;
 import las.core.internal.engine.KeyScheduler;
 import las.core.internal.engine.Outcome;
 import las.core.internal.feedback.LoopTiming;
-
-import java.time.Duration;
-import java.util.List;
-import java.util.Map;
-import las.core.internal.engine.Policies;
-import las.core.internal.forecast.Forecaster;
-import las.core.internal.forecast.Predictions;
-import las.core.internal.policy.Parameters;
-import las.core.internal.policy.Runner;
-import las.core.internal.state.PageKind;
-import las.core.internal.state.StateReader;
-import las.core.internal.state.StateWriter;
 
 /**
  * Schedules one key, a step at a time. It has no I/O and no clock: a backtest and the stream run this same code, so

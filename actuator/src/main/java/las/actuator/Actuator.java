@@ -10,16 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
 import las.avro.SpeedCommand;
 import las.core.internal.text.Printable;
 import las.schemas.Cluster;
-import las.schemas.ServiceException;
-import org.apache.kafka.common.errors.RetriableException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,20 +23,37 @@ public final class Actuator {
     private static final Duration TICK = Duration.ofMillis(100);
     private static final Duration RETRY = Duration.ofSeconds(1);
     private static final Duration FORGET_AFTER = Duration.ofDays(8);
-    private static final int QUEUED_POLLS = 16;
+    private static final Duration WARNING_PAUSE = Duration.ofMinutes(1);
+
+    /** Three of the default deadlines. */
+    private static final int USUAL_OWED_STEPS = 60;
 
     /**
      * What to follow, and within which levels.
      *
      * @param keys the keys to follow; all, when empty
      * @param patience how long past a command's end its successor may take to arrive
+     * @param maxOwed no more is owed than the highest level does in this time; null for the usual number of steps
      */
-    public record Options(Set<String> keys, Levels levels, double fallbackLevel, Duration patience) {
+    public record Options(
+            Set<String> keys,
+            Levels levels,
+            double fallbackLevel,
+            Duration patience,
+            @Nullable Duration maxOwed) {
         public Options {
             if (!(fallbackLevel > 0 && Double.isFinite(fallbackLevel))) {
                 throw new SetupException("--fallback is " + fallbackLevel
                         + ". Give a level above 0: with no commands, work still comes.");
             }
+        }
+
+        public Options(Set<String> keys, Levels levels, double fallbackLevel, Duration patience) {
+            this(keys, levels, fallbackLevel, patience, null);
+        }
+
+        Duration maxOwed(Duration step) {
+            return maxOwed == null ? step.multipliedBy(USUAL_OWED_STEPS) : maxOwed;
         }
 
         /** What a key with no command gets. */
@@ -51,7 +62,7 @@ public final class Actuator {
         }
 
         Governor governor(String key) {
-            return new Governor(key, levels, fallbackLevel, patience);
+            return new Governor(key, this);
         }
     }
 
@@ -63,6 +74,7 @@ public final class Actuator {
     private final Map<String, Setting> pending = new LinkedHashMap<>();
 
     private final Map<String, Instant> retryAt = new HashMap<>();
+    private final Map<String, Instant> warnedAt = new HashMap<>();
     private Instant nextSweep = Instant.EPOCH;
 
     public Actuator(Options options, Target target) {
@@ -73,56 +85,40 @@ public final class Actuator {
 
     /** Runs until the thread is interrupted. */
     public void follow(Cluster cluster) {
-        CommandReader reader = new CommandReader(cluster, options.keys());
-        BlockingQueue<List<SpeedCommand>> polls = new ArrayBlockingQueue<>(QUEUED_POLLS);
-        // Reading can block on the broker or the registry, and the fallback must come on time all the same.
-        FutureTask<Void> reading = new FutureTask<>(() -> read(reader, polls));
-        Thread thread = new Thread(reading, "las-commands");
-        thread.setDaemon(true);
-        thread.start();
-        try {
-            // Waiting for the current commands first avoids a needless jump to the fallback on a restart.
-            Duration wait = options.patience().plus(RETRY);
-            while (!reading.isDone()) {
-                List<SpeedCommand> commands = polls.poll(wait.toMillis(), TimeUnit.MILLISECONDS);
-                step(commands == null ? List.of() : commands, Instant.now());
-                wait = TICK;
+        try (CommandFeed feed = new CommandFeed(cluster, options)) {
+            try {
+                // Waiting for the current commands first avoids a needless jump to the fallback on a restart.
+                for (Duration wait = options.patience().plus(RETRY); ; wait = TICK) {
+                    CommandFeed.News news = feed.next(wait);
+                    resume(news.recalled(), Instant.now());
+                    step(news.commands(), Instant.now());
+                }
+            } catch (InterruptedException e) {
+                LOG.info("Stopping.");
+            } finally {
+                leaveSafe();
             }
-            reading.get();
-        } catch (InterruptedException e) {
-            LOG.info("Stopping.");
-        } catch (ExecutionException e) {
-            throw new ServiceException("cannot read the commands: " + cluster.explain(e) + ". Check the broker.", e);
-        } finally {
-            thread.interrupt();
-            leaveSafe();
         }
     }
 
-    private static Void read(CommandReader reader, BlockingQueue<List<SpeedCommand>> polls)
-            throws InterruptedException {
-        try (reader) {
-            boolean started = false;
-            while (true) {
-                try {
-                    List<SpeedCommand> commands =
-                            started ? reader.poll() : List.copyOf(reader.startAtCurrent(Instant.now()));
-                    if (!started || !commands.isEmpty()) {
-                        polls.put(commands);
-                    }
-                    started = true;
-                } catch (RetriableException e) {
-                    LOG.warn("The broker does not answer; trying again.");
-                }
-            }
-        }
+    /** Goes on from where an earlier run would stand. It never takes up a command that has expired. */
+    void resume(Map<String, Governor> recalled, Instant now) {
+        recalled.forEach((key, governor) -> {
+            governors.put(key, governor);
+            want(governor.resumed(now));
+        });
     }
 
     /** Takes in {@code commands}, notices those that have run out, and brings the target up to date. */
     void step(List<SpeedCommand> commands, Instant now) throws InterruptedException {
         for (SpeedCommand command : commands) {
             if (command.getReplayId() == null) {
-                governor(command.getKey()).accept(command, now).ifPresent(this::want);
+                Governor governor = governor(command.getKey());
+                Setting before = governor.setting();
+                governor.accept(command, now).ifPresent(setting -> {
+                    explain(before, setting, now);
+                    want(setting);
+                });
             }
         }
         if (!now.isBefore(nextSweep)) {
@@ -172,9 +168,10 @@ public final class Actuator {
 
     private void leaveSafe() {
         if (!target.restores()) {
-            for (String key : governors.keySet()) {
+            for (Governor governor : governors.values()) {
+                String key = governor.setting().key();
                 try {
-                    target.apply(options.fallback(key));
+                    target.apply(governor.fallback());
                 } catch (IOException | InterruptedException e) {
                     LOG.warn("Cannot leave \"{}\" at the fallback: {}.", Printable.of(key), e.getMessage());
                 }
@@ -184,6 +181,38 @@ public final class Actuator {
 
     private void want(Setting setting) {
         pending.put(setting.key(), setting);
+    }
+
+    /** Says why a key does not simply follow its command. Each cause is logged at most once a minute. */
+    private void explain(Setting before, Setting setting, Instant now) {
+        if (setting.silentSource() != null && mayWarn("silent", now)) {
+            LOG.warn(
+                    "The source \"{}\" of \"{}\" has stopped sending heartbeats; falling back. Start it again.",
+                    Printable.of(setting.silentSource()),
+                    Printable.of(setting.key()));
+        }
+        if (setting.owed().work() > 0 && mayWarn("owed", now)) {
+            LOG.warn(
+                    "\"{}\" needs more than --max gives. {} work is owed, and may miss its deadline. Raise --max, or let the scheduler"
+                            + " plan for the limit with --max-speed.",
+                    Printable.of(setting.key()),
+                    Text.number(setting.owed().work()));
+        }
+        if (setting.owed().dropped() > before.owed().dropped() && mayWarn("dropped", now)) {
+            LOG.warn(
+                    "\"{}\" owes more than --max-owed allows. {} work has been given up, and may never be done. Raise --max, or report"
+                            + " the real queue with `las watch`.",
+                    Printable.of(setting.key()),
+                    Text.number(setting.owed().dropped()));
+        }
+    }
+
+    private boolean mayWarn(String cause, Instant now) {
+        boolean due = !now.isBefore(warnedAt.getOrDefault(cause, Instant.MIN).plus(WARNING_PAUSE));
+        if (due) {
+            warnedAt.put(cause, now);
+        }
+        return due;
     }
 
     /** A key starts at the fallback, which a valid command replaces before the target sees it. */

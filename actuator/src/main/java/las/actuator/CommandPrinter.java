@@ -43,6 +43,10 @@ public final class CommandPrinter {
                 Text.number(command.getBacklog()),
                 Printable.of(command.getPolicy())
                         + (command.getReplayId() == null ? "" : ", replay")
+                        + (command.getQueueDepth() == null ? "" : ", queue " + Text.number(command.getQueueDepth()))
+                        + (command.getSilentSource() == null
+                                ? ""
+                                : ", silent: " + Printable.of(command.getSilentSource()))
                         + (command.getLimited() ? ", limited" : "")
                         + (command.getLateWork() > 0 ? ", late " + Text.number(command.getLateWork()) : "")
                         + (command.getMissedWork() > 0 ? ", missed " + Text.number(command.getMissedWork()) : ""));

@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -28,6 +29,7 @@ public final class CommandReader implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(100);
     private static final Duration FIRST_LOOK_BACK = Duration.ofSeconds(10);
     private static final Duration LONGEST_STEP = Duration.ofDays(1);
+    private static final long MOST_RECALLED = 1_000_000;
 
     private final Codec<SpeedCommand> codec;
     private final Consumer<String, byte[]> consumer;
@@ -95,7 +97,7 @@ public final class CommandReader implements AutoCloseable {
                 }
             });
             for (SpeedCommand command : latest.values()) {
-                needed = Duration.between(command.getValidFrom(), command.getValidUntil());
+                needed = stepOf(command).orElse(needed);
             }
             if (back.compareTo(needed.plus(FIRST_LOOK_BACK.dividedBy(2))) >= 0) {
                 return latest.values();
@@ -103,15 +105,46 @@ public final class CommandReader implements AutoCloseable {
         }
     }
 
-    private void seek(Instant time) {
+    /**
+     * Hands out the live commands from {@code since} to the present end, where it goes on from. So that a start stays
+     * quick, it begins later if the topic holds more than {@link #MOST_RECALLED} records since then.
+     */
+    void recall(Instant since, Instant now, java.util.function.Consumer<SpeedCommand> commands) {
+        Duration back = Duration.between(since, now);
+        while (seek(now.minus(back)) > MOST_RECALLED && back.compareTo(FIRST_LOOK_BACK) > 0) {
+            back = back.dividedBy(2);
+        }
+        readToEnd(command -> {
+            if (command.getReplayId() == null) {
+                commands.accept(command);
+            }
+        });
+    }
+
+    /** The length of the command's step. One from a silent source is valid for no time, and tells it only by its speed. */
+    static Optional<Duration> stepOf(SpeedCommand command) {
+        long seconds = command.getSilentSource() == null
+                ? Duration.between(command.getValidFrom(), command.getValidUntil())
+                        .toSeconds()
+                : Math.round(command.getWork() / command.getSpeed());
+        return seconds > 0
+                ? Optional.of(Duration.ofSeconds(Math.min(seconds, LONGEST_STEP.toSeconds())))
+                : Optional.empty();
+    }
+
+    /** Returns how many records lie ahead. */
+    private long seek(Instant time) {
         // The ends are taken first, so that a command that is written meanwhile is not passed over.
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
         var found = consumer.offsetsForTimes(partitions.stream()
-                .collect(Collectors.toMap(partition -> partition, partition -> time.toEpochMilli())));
+                .collect(Collectors.toMap(partition -> partition, partition -> Math.max(0, time.toEpochMilli()))));
         ends.forEach((partition, end) -> {
             var first = found.get(partition);
             consumer.seek(partition, first == null ? end : first.offset());
         });
+        return ends.entrySet().stream()
+                .mapToLong(end -> end.getValue() - consumer.position(end.getKey()))
+                .sum();
     }
 
     @Override

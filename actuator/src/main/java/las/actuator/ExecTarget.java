@@ -74,6 +74,7 @@ public final class ExecTarget implements Target {
         values.put("LAS_LEVEL", Text.exact(setting.level()));
         values.put("LAS_SPEED", Text.exact(setting.speed()));
         values.put("LAS_STATE", setting.isFallback() ? "fallback" : "command");
+        values.put("LAS_OWED", Text.exact(setting.owed().work()));
         SpeedCommand command = setting.command();
         if (command != null) {
             values.put("LAS_COMMANDED_SPEED", Text.exact(command.getSpeed()));

@@ -4,13 +4,19 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import las.avro.SpeedCommand;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns one key's commands into levels. Time is passed in.
  *
- * <p>A level is rounded up and rises at once, so the target never falls behind the schedule. Work that the maximum cuts
- * off, or whose command came too late, is owed, and made up for as soon as there is room. A level drops only when the lower one is clearly enough, or has
- * been enough for several commands, so a speed that hovers at the edge of two levels does not flap.
+ * <p>A level is rounded up and rises at once, so the target never falls behind the schedule. A level drops only when the
+ * lower one is clearly enough, or has been enough for several commands, so a speed that hovers at the edge of two levels
+ * does not flap.
+ *
+ * <p>Work that the maximum cuts off, or whose command came too late, is <em>owed</em>, up to a bound, and made up for as
+ * soon as there is room. A command that rests on a queue report already holds all such work, so it clears what is owed.
+ *
+ * <p>The fallback never lowers the level while the last word was that work waits.
  */
 final class Governor {
     private static final double CLEAR_MARGIN = 0.1;
@@ -19,23 +25,27 @@ final class Governor {
     /** A command may start this far ahead of our clock. One from further ahead would shut out all that follow. */
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
+    private final String key;
+    private final Actuator.Options options;
     private final Levels levels;
-    private final Setting fallback;
-    private final Duration patience;
     private Setting setting;
+    private Setting.Owed owed = Setting.Owed.NOTHING;
     private Instant validUntil = Instant.EPOCH;
     private Instant latestFrom = Instant.MIN;
+    private Duration step = Duration.ofSeconds(1);
+
+    /** Whether the last command has run out with no other to follow it. */
+    private boolean lapsed = true;
+
+    private boolean workWaits;
     private double lastSpeed;
-    private double owedWork;
     private int commandsWithRoom;
 
-    /** {@code patience} is how long past a command's end its successor may take to arrive. */
-    Governor(String key, Levels levels, double fallbackLevel, Duration patience) {
-        this.levels = levels;
-        this.patience = patience;
-        double level = levels.atLeast(fallbackLevel);
-        fallback = new Setting(key, level, level * levels.speedPerLevel(), null);
-        setting = fallback;
+    Governor(String key, Actuator.Options options) {
+        this.key = key;
+        this.options = options;
+        levels = options.levels();
+        setting = fallbackAt(levels.atLeast(options.fallbackLevel()), null);
     }
 
     Setting setting() {
@@ -44,43 +54,85 @@ final class Governor {
 
     /** The new setting; empty for a command that is replayed, expired, malformed or already superseded. */
     Optional<Setting> accept(SpeedCommand command, Instant now) {
-        double seconds = Duration.between(command.getValidFrom(), command.getValidUntil())
-                .toSeconds();
+        Duration length =
+                CommandReader.stepOf(command).orElse(command.getSilentSource() == null ? Duration.ZERO : step);
         if (command.getReplayId() != null
                 || command.getValidFrom().isAfter(now.plus(CLOCK_SKEW))
                 || !command.getValidFrom().isAfter(latestFrom)
-                || !(command.getSpeed() >= 0 && Double.isFinite(command.getSpeed()) && seconds > 0)) {
+                || !(command.getSpeed() >= 0 && Double.isFinite(command.getSpeed()) && !length.isZero())) {
             return Optional.empty();
         }
         latestFrom = command.getValidFrom();
-        if (!command.getValidUntil().isAfter(now)) {
-            boolean fellBack = !command.getValidFrom().isBefore(validUntil.plus(patience));
-            double ran = fellBack ? fallback.speed() : lastSpeed;
-            owedWork = Math.max(0, owedWork + (command.getSpeed() - ran) * seconds);
+        step = length;
+        double seconds = (double) step.toSeconds();
+        boolean reported = command.getQueueDepth() != null;
+        if (!latestFrom.plus(step).isAfter(now)) {
+            boolean fellBack = !latestFrom.isBefore(validUntil.plus(options.patience()));
+            double ran = fellBack ? fallback().speed() : lastSpeed;
+            owe(reported ? 0 : owed.work() + (command.getSpeed() - ran) * seconds);
             return Optional.empty();
         }
-        double wanted = command.getSpeed() + owedWork / seconds;
+        double wanted = command.getSpeed() + (reported ? 0 : owed.work() / seconds);
         double level = steady(wanted / levels.speedPerLevel());
         double speed = level * levels.speedPerLevel();
-        owedWork = level == levels.max() ? Math.max(0, wanted - speed) * seconds : 0;
-        validUntil = command.getValidUntil();
-        lastSpeed = speed;
-        setting = new Setting(fallback.key(), level, speed, command);
+        owe(reported || level < levels.max() ? 0 : (wanted - speed) * seconds);
+        workWaits = owed.work() > 0 || command.getBacklog() > 0 || command.getSpeed() > 0;
+        validUntil = latestFrom.plus(step);
+        lapsed = false;
+        setting = command.getSilentSource() == null
+                ? new Setting(key, level, speed, Math.min(wanted, speed), owed, command, null)
+                : fallbackAt(Math.max(level, fallback().level()), command.getSilentSource());
+        lastSpeed = setting.speed();
         return Optional.of(setting);
+    }
+
+    /** Takes in a command of the past as if it had been followed, to find what an earlier run would owe now. */
+    void recall(SpeedCommand command, Instant now) {
+        Instant then = command.getValidFrom().isBefore(now) ? command.getValidFrom() : now;
+        // What was given up then is not news now.
+        owed = new Setting.Owed(owed.work(), 0);
+        accept(command, then);
+    }
+
+    /** The setting to start with after {@link #recall}. */
+    Setting resumed(Instant now) {
+        if (!validUntil.isAfter(now)) {
+            lapsed = true;
+            setting = fallback();
+        }
+        return setting;
     }
 
     /** The fallback, once, when the last command has run out and no other has come. */
     Optional<Setting> expire(Instant now) {
-        if (setting.isFallback() || now.isBefore(validUntil.plus(patience))) {
+        if (lapsed || now.isBefore(validUntil.plus(options.patience()))) {
             return Optional.empty();
         }
-        setting = fallback;
+        lapsed = true;
+        setting = fallback();
         return Optional.of(setting);
+    }
+
+    /** What to run at if no further command comes. */
+    Setting fallback() {
+        double level = levels.atLeast(options.fallbackLevel());
+        return fallbackAt(workWaits ? Math.max(level, setting.level()) : level, null);
     }
 
     /** When the last command ran out. */
     Instant validUntil() {
         return validUntil;
+    }
+
+    private Setting fallbackAt(double level, @Nullable String silentSource) {
+        double speed = level * levels.speedPerLevel();
+        return new Setting(key, level, speed, speed, owed, null, silentSource);
+    }
+
+    private void owe(double work) {
+        double most =
+                levels.max() * levels.speedPerLevel() * options.maxOwed(step).toMillis() / 1000;
+        owed = new Setting.Owed(Math.max(0, Math.min(work, most)), owed.dropped() + Math.max(0, work - most));
     }
 
     private double steady(double needed) {

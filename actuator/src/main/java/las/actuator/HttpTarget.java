@@ -2,6 +2,7 @@ package las.actuator;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -92,29 +93,38 @@ public final class HttpTarget implements Target {
         return JsonNodeFactory.instance
                 .objectNode()
                 .put("key", setting.key())
-                .put("speed", speed(setting))
+                .put("speed", setting.neededSpeed())
                 .put("replicas", (long) setting.level())
                 .put("fallback", setting.isFallback())
                 .put(
                         "validUntil",
-                        command == null ? null : command.getValidUntil().toString());
-    }
-
-    /** The commanded speed, within what the replicas can do. */
-    private static double speed(Setting setting) {
-        SpeedCommand command = setting.command();
-        return command == null ? setting.speed() : Math.min(command.getSpeed(), setting.speed());
+                        command == null ? null : command.getValidUntil().toString())
+                .put("owed", setting.owed().work())
+                .put("silentSource", setting.silentSource());
     }
 
     private List<Meter> register(String key) {
         return List.of(
                 gauge("replicas", "The replicas to run", key, Setting::level),
-                gauge("speed", "The speed to run at, in work per second", key, HttpTarget::speed),
+                gauge("speed", "The speed to run at, in work per second", key, Setting::neededSpeed),
+                gauge("fallback", "1 while the key has no valid command", key, setting -> setting.isFallback() ? 1 : 0),
                 gauge(
-                        "fallback",
-                        "1 while the key has no valid command",
+                        "source.silent",
+                        "1 while the fallback is due to a source whose heartbeats have stopped",
                         key,
-                        setting -> setting.isFallback() ? 1 : 0));
+                        setting -> setting.silentSource() == null ? 0 : 1),
+                gauge(
+                        "owed.work",
+                        "Commanded work that the maximum cut off, still to be made up for",
+                        key,
+                        setting -> setting.owed().work()),
+                FunctionCounter.builder(
+                                "las.actuator.dropped.work",
+                                this,
+                                target -> target.setting(key).owed().dropped())
+                        .description("Owed work that was given up at the bound")
+                        .tag("key", key)
+                        .register(registry));
     }
 
     private Meter gauge(String name, String help, String key, ToDoubleFunction<Setting> value) {

@@ -31,6 +31,6 @@ final class Commands {
     }
 
     static Setting setting(double level) {
-        return new Setting("a", level, level, of("a", 0, level));
+        return new Setting("a", level, level, level, Setting.Owed.NOTHING, of("a", 0, level), null);
     }
 }

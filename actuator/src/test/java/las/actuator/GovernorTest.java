@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -16,7 +17,8 @@ import org.junit.jupiter.api.Test;
 class GovernorTest {
     private static final Levels REPLICAS = new Levels(10, 0, 5, List.of(), true);
 
-    private final Governor governor = new Governor("a", REPLICAS, 5, Duration.ofSeconds(2));
+    private final Governor governor =
+            new Governor("a", new Actuator.Options(Set.of(), REPLICAS, 5, Duration.ofSeconds(2)));
 
     private List<Double> levels(double... speeds) {
         return IntStream.range(0, speeds.length)
@@ -71,7 +73,8 @@ class GovernorTest {
         levels(0);
 
         assertThat(governor.expire(Commands.start(1).plusMillis(1999))).isEmpty();
-        assertThat(governor.expire(Commands.start(1).plusSeconds(2))).contains(new Setting("a", 5, 50, null));
+        assertThat(governor.expire(Commands.start(1).plusSeconds(2)))
+                .contains(new Setting("a", 5, 50, 50, Setting.Owed.NOTHING, null, null));
     }
 
     @Test

@@ -114,7 +114,7 @@ class TargetsTest {
                         List.of("sh", "-c", "printenv LAS_KEY LAS_LEVEL LAS_STATE > \"$0\"", out.toString()),
                         ample,
                         null)
-                .apply(new Setting(key, 3, 30, null));
+                .apply(new Setting(key, 3, 30, 30, Setting.Owed.NOTHING, null, null));
 
         assertThat(out).hasContent(key + "\n3\nfallback");
         assertThat(root.resolve("run")).doesNotExist();

@@ -42,7 +42,8 @@ final class PrintCommand implements Runnable {
         try (CommandReader commands = new CommandReader(cluster.cluster(), keys)) {
             if (current) {
                 commands.startAtCurrent(Instant.now()).stream()
-                        .filter(command -> command.getValidUntil().isAfter(Instant.now()))
+                        .filter(command -> command.getSilentSource() != null
+                                || command.getValidUntil().isAfter(Instant.now()))
                         .forEach(printer::print);
             }
             if (noFollow) {

@@ -1,5 +1,4 @@
 package las.cli;
-import las.core.internal.feedback.LoopTiming;
 
 import java.io.PrintWriter;
 import java.net.URI;
@@ -10,6 +9,7 @@ import las.core.BadInputException;
 import las.core.Durations;
 import las.core.PolicyKind;
 import las.core.Settings;
+import las.core.internal.feedback.LoopTiming;
 import las.schemas.ServiceException;
 import las.schemas.StatusServer;
 import las.schemas.StatusServer.Answer;
@@ -22,7 +22,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "schedule", description = "Run the scheduler: arrivals, predictions and queue reports in, speed commands out.")
+@Command(
+        name = "schedule",
+        description = "Run the scheduler: arrivals, predictions and queue reports in, speed commands out.")
 final class ScheduleCommand implements Runnable {
     private static final int USUAL_HTTP_PORT = 9464;
 
@@ -51,8 +53,12 @@ final class ScheduleCommand implements Runnable {
             description = "How long a step stays open after its end (default: 5s, or half a step if less).")
     private @Nullable Duration grace;
 
-    @Option(names = "--startup", defaultValue = "0s", paramLabel = "DURATION",
-            description = "How long new capacity takes to start working; planned for inside the deadline (default: ${DEFAULT-VALUE}).")
+    @Option(
+            names = "--startup",
+            defaultValue = "0s",
+            paramLabel = "DURATION",
+            description =
+                    "How long new capacity takes to start working; planned for inside the deadline (default: ${DEFAULT-VALUE}).")
     private Duration startup;
 
     @Option(
@@ -107,7 +113,8 @@ final class ScheduleCommand implements Runnable {
         Timing timing = new Timing(
                 settings.step(),
                 grace == null ? Timing.defaults(settings.step()).grace() : grace,
-                idleTimeout, LoopTiming.checkStartup(startup, settings));
+                idleTimeout,
+                LoopTiming.checkStartup(startup, settings));
         if ((partitions != null && (partitions < 1 || partitions > 10_000)) || metricKeys < 0) {
             throw new BadInputException("--partitions must be 1 to 10000, and --metric-keys 0 or more. Check both.");
         }

@@ -59,6 +59,12 @@ abstract class TargetCommand implements Runnable {
             description = "How late the next command may be before the fallback (default: ${DEFAULT-VALUE}).")
     private Duration patience;
 
+    @Option(
+            names = "--max-owed",
+            paramLabel = "DURATION",
+            description = "Make up for work that --max cut off for at most this long (default: 60 steps).")
+    private @Nullable Duration maxOwed;
+
     @Option(names = "--dry-run", description = "Print what would be done, and change nothing.")
     private boolean dryRun;
 
@@ -86,7 +92,7 @@ abstract class TargetCommand implements Runnable {
 
     Actuator.Options options(Set<String> followed, Levels possible) {
         Levels levels = possible.within(optional(min), optional(max));
-        return new Actuator.Options(followed, levels, fallback == null ? levels.max() : fallback, patience);
+        return new Actuator.Options(followed, levels, fallback == null ? levels.max() : fallback, patience, maxOwed);
     }
 
     @Nullable

@@ -1,7 +1,4 @@
 package las.stream;
-import las.avro.WaitingWork;
-import las.avro.QueueReport;
-import las.avro.Heartbeat;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static las.stream.Pipeline.ARRIVALS;
@@ -14,9 +11,12 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
+import las.avro.Heartbeat;
 import las.avro.JobArrival;
 import las.avro.PredictionUpdate;
+import las.avro.QueueReport;
 import las.avro.ReplayMark;
+import las.avro.WaitingWork;
 import las.core.PolicyKind;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,11 +41,16 @@ class DeadLettersTest {
     }
 
     private static Arguments report(String reason, Instant time, double depth, List<WaitingWork> ages) {
-        return Arguments.of(reason, Pipeline.REPORTS.topic(), KEY, Pipeline.REPORTS.encode(new QueueReport(time, depth, ages)));
+        return Arguments.of(
+                reason, Pipeline.REPORTS.topic(), KEY, Pipeline.REPORTS.encode(new QueueReport(time, depth, ages)));
     }
 
     private static Arguments heartbeat(String source, long millis) {
-        return Arguments.of("bad-heartbeat", ARRIVALS.topic(), KEY, ARRIVALS.encode(new JobArrival(START, 0.0, null, null, new Heartbeat(source, millis))));
+        return Arguments.of(
+                "bad-heartbeat",
+                ARRIVALS.topic(),
+                KEY,
+                ARRIVALS.encode(new JobArrival(START, 0.0, null, null, new Heartbeat(source, millis))));
     }
 
     static Stream<Arguments> badRecords() {

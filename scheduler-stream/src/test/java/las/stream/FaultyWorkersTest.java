@@ -1,16 +1,16 @@
 package las.stream;
-import org.junit.jupiter.params.provider.EnumSource;
-import las.core.PolicyKind;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
+import las.core.PolicyKind;
 import las.stream.SimulatedPool.Reports;
 import las.stream.SimulatedPool.Result;
 import las.stream.SimulatedPool.Traffic;
 import las.stream.SimulatedPool.Workers;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The promise, for the requests of a {@link SimulatedPool} whose workers do not do as they are told. */
 class FaultyWorkersTest {
@@ -47,13 +47,19 @@ class FaultyWorkersTest {
         assertThat(result.lateShare()).as("late, in %s", result).isLessThanOrEqualTo(fault.mostLate);
         assertThat(result.unserved()).as("unserved").isZero();
         assertThat(result.replicasLeft()).as("replicas at the end").isZero();
-        assertThat(result.idleWhileWaiting()).as("commands of 0 while work waited").isZero();
+        assertThat(result.idleWhileWaiting())
+                .as("commands of 0 while work waited")
+                .isZero();
         if (fault == Fault.STALL) {
-            assertThat(result.lateAfterStall()).as("late from a deadline after the stall").isZero();
+            assertThat(result.lateAfterStall())
+                    .as("late from a deadline after the stall")
+                    .isZero();
         }
         // Work that is done but not committed cannot be told from work that waits.
         if (fault != Fault.SLOWER_AND_COMMITTING_SELDOM) {
-            assertThat(result.counted()).as("missed work, beside the requests that were late").isCloseTo(result.late(), within(0.01 * result.requests()));
+            assertThat(result.counted())
+                    .as("missed work, beside the requests that were late")
+                    .isCloseTo(result.late(), within(0.01 * result.requests()));
         }
     }
 

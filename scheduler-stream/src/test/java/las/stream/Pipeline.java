@@ -1,5 +1,4 @@
 package las.stream;
-import las.avro.QueueReport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,6 +15,7 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import las.avro.JobArrival;
 import las.avro.PredictionUpdate;
+import las.avro.QueueReport;
 import las.avro.SpeedCommand;
 import las.core.PolicyKind;
 import las.core.Settings;

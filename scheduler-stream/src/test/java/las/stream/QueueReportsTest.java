@@ -1,31 +1,33 @@
 package las.stream;
-import org.junit.jupiter.params.provider.EnumSource;
-import las.core.PolicyKind;
-import las.core.Settings;
-import java.time.Instant;
-import java.time.Duration;
-import las.avro.SpeedCommand;
-import org.junit.jupiter.api.Test;
-import java.util.ArrayList;
-import org.junit.jupiter.api.AfterEach;
-import las.avro.ReplayMark;
-import las.avro.WaitingWork;
-import las.avro.JobArrival;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import las.avro.QueueReport;
-import las.core.Series;
-import las.avro.Heartbeat;
-import java.util.SplittableRandom;
-import org.junit.jupiter.params.provider.CsvSource;
 
 import static las.stream.Pipeline.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import las.avro.Heartbeat;
+import las.avro.JobArrival;
+import las.avro.QueueReport;
+import las.avro.ReplayMark;
+import las.avro.SpeedCommand;
+import las.avro.WaitingWork;
+import las.core.PolicyKind;
+import las.core.Series;
+import las.core.Settings;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
 /** Steps last 10 s, the grace is 2 s and the deadline 100 s, so the promise is 112 s. */
 class QueueReportsTest {
-    private static final Settings OA = Pipeline.settings(PolicyKind.OA).deadline(Duration.ofSeconds(100)).build();
+    private static final Settings OA =
+            Pipeline.settings(PolicyKind.OA).deadline(Duration.ofSeconds(100)).build();
 
     private final Pipeline pipeline = new Pipeline(OA);
 
@@ -53,7 +55,9 @@ class QueueReportsTest {
     }
 
     private double missed() {
-        return pipeline.commands().stream().mapToDouble(SpeedCommand::getMissedWork).sum();
+        return pipeline.commands().stream()
+                .mapToDouble(SpeedCommand::getMissedWork)
+                .sum();
     }
 
     @Test
@@ -68,7 +72,9 @@ class QueueReportsTest {
 
         assertThat(waiting(last())).isCloseTo(95, within(1e-9));
         assertThat(last().getWork()).as("done half a step early").isCloseTo(10, within(1e-9));
-        assertThat(last()).extracting(SpeedCommand::getQueueDepth, SpeedCommand::getArrivedWork, SpeedCommand::getMarginMillis).containsExactly(60.0, 1042.0, 5_000L);
+        assertThat(last())
+                .extracting(SpeedCommand::getQueueDepth, SpeedCommand::getArrivedWork, SpeedCommand::getMarginMillis)
+                .containsExactly(60.0, 1042.0, 5_000L);
     }
 
     @Test
@@ -82,20 +88,34 @@ class QueueReportsTest {
         pipeline.send("a", new QueueReport(START.plusSeconds(8), 0.0, List.of()), pipeline.now);
         pipeline.runTo(22);
 
-        assertThat(pipeline.commands()).hasSize(2).allSatisfy(command -> assertThat(command.getWork()).isCloseTo(10, within(1e-9)));
+        assertThat(pipeline.commands())
+                .hasSize(2)
+                .allSatisfy(command -> assertThat(command.getWork()).isCloseTo(10, within(1e-9)));
     }
 
     @Test
     void workThatWaitedBeforeTheFirstReportKeepsItsAge() {
         pipeline.runTo(9);
-        pipeline.send("a", new QueueReport(pipeline.now, 130.0, List.of(
-                new WaitingWork(START, 25.0), new WaitingWork(START.minusSeconds(500), 5.0), new WaitingWork(START.minusSeconds(70), 100.0))), pipeline.now);
+        pipeline.send(
+                "a",
+                new QueueReport(
+                        pipeline.now,
+                        130.0,
+                        List.of(
+                                new WaitingWork(START, 25.0),
+                                new WaitingWork(START.minusSeconds(500), 5.0),
+                                new WaitingWork(START.minusSeconds(70), 100.0))),
+                pipeline.now);
         pipeline.report("b", 45);
         pipeline.runTo(12);
 
         assertThat(missed()).isEqualTo(5);
-        assertThat(pipeline.work("a").get(0)).as("three steps are left, less the margin").isCloseTo(105 / 2.5, within(1e-9));
-        assertThat(pipeline.work("b").get(0)).as("of unknown age, it has half a deadline").isCloseTo(10, within(1e-9));
+        assertThat(pipeline.work("a").get(0))
+                .as("three steps are left, less the margin")
+                .isCloseTo(105 / 2.5, within(1e-9));
+        assertThat(pipeline.work("b").get(0))
+                .as("of unknown age, it has half a deadline")
+                .isCloseTo(10, within(1e-9));
     }
 
     @Test
@@ -150,7 +170,9 @@ class QueueReportsTest {
         }
 
         assertThat(pipeline.commands().get(0).getMarginMillis()).isEqualTo(5_000);
-        assertThat(last().getMarginMillis()).as("half a step, and the two that were lost").isBetween(20_000L, 30_000L);
+        assertThat(last().getMarginMillis())
+                .as("half a step, and the two that were lost")
+                .isBetween(20_000L, 30_000L);
     }
 
     @Test
@@ -179,7 +201,9 @@ class QueueReportsTest {
         pipeline.restart(OA.toBuilder().maxSpeed(1).build());
         pipeline.live("a", 1000);
 
-        assertThat(reportAndClose(1000)).extracting(SpeedCommand::getWork, SpeedCommand::getLimited).containsExactly(10.0, true);
+        assertThat(reportAndClose(1000))
+                .extracting(SpeedCommand::getWork, SpeedCommand::getLimited)
+                .containsExactly(10.0, true);
     }
 
     @Test
@@ -188,7 +212,9 @@ class QueueReportsTest {
         reportAndClose(95);
         pipeline.runTo(400);
 
-        assertThat(last()).extracting(SpeedCommand::getWork, SpeedCommand::getQueueDepth).containsExactly(0.0, null);
+        assertThat(last())
+                .extracting(SpeedCommand::getWork, SpeedCommand::getQueueDepth)
+                .containsExactly(0.0, null);
         assertThat(missed()).isZero();
         assertThat(pipeline.stored()).isEmpty();
     }
@@ -200,7 +226,8 @@ class QueueReportsTest {
             slow.send("b", new JobArrival(START, 100.0, null, new ReplayMark(1L, 1L, 0L, true)), START);
             slow.runTo(112);
 
-            assertThat(slow.work("a").subList(0, 10)).allSatisfy(work -> assertThat(work).isCloseTo(10, within(1e-9)));
+            assertThat(slow.work("a").subList(0, 10))
+                    .allSatisfy(work -> assertThat(work).isCloseTo(10, within(1e-9)));
             assertThat(slow.work("a").get(10)).isZero();
             assertThat(slow.work("b")).hasSize(10).containsOnly(10.0);
             assertThat(slow.commands()).allMatch(command -> command.getMissedWork() == 0);
@@ -210,7 +237,8 @@ class QueueReportsTest {
     @ParameterizedTest
     @EnumSource
     void commandsDoNotDependOnRestartsOrOnWhichTopicIsReadFirst(PolicyKind policy) {
-        Settings settings = Pipeline.settings(policy).deadline(Duration.ofSeconds(60)).build();
+        Settings settings =
+                Pipeline.settings(policy).deadline(Duration.ofSeconds(60)).build();
         SplittableRandom random = new SplittableRandom(policy.id().hashCode());
         Duration grace = Duration.ofSeconds(2);
         try (Pipeline steady = new Pipeline(settings, grace, Duration.ofSeconds(7));
@@ -222,8 +250,14 @@ class QueueReportsTest {
                 steady.runTo(second);
                 restarted.runTo(second);
                 Instant now = steady.now;
-                JobArrival arrival = new JobArrival(now.minusMillis(random.nextInt(4_000)), random.nextDouble(20), null, null, new Heartbeat("source", random.nextLong(1, 5_000)));
-                QueueReport report = new QueueReport(now.minusMillis(random.nextInt(15_000)), random.nextDouble(400), List.of());
+                JobArrival arrival = new JobArrival(
+                        now.minusMillis(random.nextInt(4_000)),
+                        random.nextDouble(20),
+                        null,
+                        null,
+                        new Heartbeat("source", random.nextLong(1, 5_000)));
+                QueueReport report =
+                        new QueueReport(now.minusMillis(random.nextInt(15_000)), random.nextDouble(400), List.of());
                 steady.send("a", arrival, now);
                 restarted.send("a", arrival, now);
                 arrivals.add(() -> afterOutage.send("a", arrival, now));
@@ -239,7 +273,10 @@ class QueueReportsTest {
             restarted.runTo(300);
             afterOutage.tick();
 
-            assertThat(steady.commands()).hasSizeGreaterThan(25).anyMatch(command -> command.getQueueDepth() != null).allMatch(command -> Series.isWork(command.getWork()));
+            assertThat(steady.commands())
+                    .hasSizeGreaterThan(25)
+                    .anyMatch(command -> command.getQueueDepth() != null)
+                    .allMatch(command -> Series.isWork(command.getWork()));
             assertThat(restarted.commands()).isEqualTo(steady.commands());
             assertThat(afterOutage.commands()).isEqualTo(steady.commands());
         }

@@ -1,16 +1,17 @@
 package las.stream;
-import org.junit.jupiter.api.Test;
-import las.core.PolicyKind;
-import org.junit.jupiter.api.AfterEach;
-import java.util.Arrays;
-import las.avro.JobArrival;
-import java.util.List;
-import las.core.Settings;
-import java.time.Duration;
-import las.avro.Heartbeat;
-import las.avro.SpeedCommand;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import las.avro.Heartbeat;
+import las.avro.JobArrival;
+import las.avro.SpeedCommand;
+import las.core.PolicyKind;
+import las.core.Settings;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 
 class SilentSourcesTest {
     private static final Settings AVR = Pipeline.settings(PolicyKind.AVR).build();
@@ -23,7 +24,10 @@ class SilentSourcesTest {
     }
 
     private void beat(String source, long nextWithinMillis) {
-        pipeline.send("a", new JobArrival(pipeline.now, 3.0, null, null, new Heartbeat(source, nextWithinMillis)), pipeline.now);
+        pipeline.send(
+                "a",
+                new JobArrival(pipeline.now, 3.0, null, null, new Heartbeat(source, nextWithinMillis)),
+                pipeline.now);
     }
 
     /** These sources beat every five seconds, from now until that second. */

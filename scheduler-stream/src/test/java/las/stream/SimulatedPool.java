@@ -1,17 +1,18 @@
 package las.stream;
-import las.core.Settings;
-import java.util.SplittableRandom;
-import java.util.Collections;
-import java.util.Arrays;
-import java.util.List;
-import las.avro.QueueReport;
-import java.util.Deque;
+
 import java.time.Duration;
-import las.avro.JobArrival;
-import java.util.ArrayList;
-import las.core.PolicyKind;
-import las.avro.SpeedCommand;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.SplittableRandom;
+import las.avro.JobArrival;
+import las.avro.QueueReport;
+import las.avro.SpeedCommand;
+import las.core.PolicyKind;
+import las.core.Settings;
 
 /**
  * A simulated queue of whole requests, served oldest first by whole replicas that follow the real topology's commands.
@@ -73,7 +74,15 @@ final class SimulatedPool {
      * @param paid the time of all replicas, starting ones too, at their real speed, over the work
      * @param counted the missed work in the commands
      */
-    record Result(int requests, int late, int lateAfterStall, int unserved, int replicasLeft, double paid, double counted, int idleWhileWaiting) {
+    record Result(
+            int requests,
+            int late,
+            int lateAfterStall,
+            int unserved,
+            int replicasLeft,
+            double paid,
+            double counted,
+            int idleWhileWaiting) {
         double lateShare() {
             return (double) (late + unserved) / requests;
         }
@@ -113,7 +122,11 @@ final class SimulatedPool {
     }
 
     static Result run(PolicyKind policy, Workers workers, Traffic traffic, Reports reports, long seed) {
-        Settings settings = Settings.builder().policy(policy).step(Duration.ofMillis(STEP_MILLIS)).deadline(Duration.ofMillis(DEADLINE_MILLIS)).build();
+        Settings settings = Settings.builder()
+                .policy(policy)
+                .step(Duration.ofMillis(STEP_MILLIS))
+                .deadline(Duration.ofMillis(DEADLINE_MILLIS))
+                .build();
         Duration startup = Duration.ofMillis(reports == Reports.NONE ? 0 : workers.startupMillis());
         try (Pipeline pipeline = new Pipeline(settings, Duration.ofMillis(GRACE_MILLIS), startup)) {
             return new SimulatedPool(pipeline, workers, traffic, reports, seed).run();
@@ -155,13 +168,25 @@ final class SimulatedPool {
             serve(millis);
         }
         int requests = Arrays.stream(arrivals).sum();
-        return new Result(requests, late, lateAfterStall, queue.size(), replicas.size(), replicaSeconds * CAPACITY * workers.speed() / requests,
-                pipeline.commands().stream().mapToDouble(SpeedCommand::getMissedWork).sum(), idleWhileWaiting);
+        return new Result(
+                requests,
+                late,
+                lateAfterStall,
+                queue.size(),
+                replicas.size(),
+                replicaSeconds * CAPACITY * workers.speed() / requests,
+                pipeline.commands().stream()
+                        .mapToDouble(SpeedCommand::getMissedWork)
+                        .sum(),
+                idleWhileWaiting);
     }
 
     /** Does what {@code las watch} does. */
     private void sample(int millis) {
-        pipeline.send("pool", new JobArrival(pipeline.now.minusMillis(SAMPLE_MILLIS - 1), (double) unsent, null, null), pipeline.now);
+        pipeline.send(
+                "pool",
+                new JobArrival(pipeline.now.minusMillis(SAMPLE_MILLIS - 1), (double) unsent, null, null),
+                pipeline.now);
         unsent = 0;
         QueueReport report = new QueueReport(pipeline.now, (double) queue.size() + uncommitted, List.of());
         if (reports == Reports.ALL) {
@@ -174,7 +199,9 @@ final class SimulatedPool {
     }
 
     private void deliver(int millis) {
-        deliveries.stream().filter(delivery -> delivery.millis() <= millis).forEach(delivery -> pipeline.send("pool", delivery.report(), pipeline.now));
+        deliveries.stream()
+                .filter(delivery -> delivery.millis() <= millis)
+                .forEach(delivery -> pipeline.send("pool", delivery.report(), pipeline.now));
         deliveries.removeIf(delivery -> delivery.millis() <= millis);
     }
 

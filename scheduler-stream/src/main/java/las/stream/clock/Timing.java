@@ -1,9 +1,9 @@
 package las.stream.clock;
-import las.core.internal.feedback.LoopTiming;
 
 import java.time.Duration;
 import las.core.BadInputException;
 import las.core.Durations;
+import las.core.internal.feedback.LoopTiming;
 
 /**
  * When steps close and keys retire.

@@ -1,8 +1,7 @@
 package las.stream.input;
-import las.avro.Heartbeat;
-import org.jspecify.annotations.Nullable;
 
 import java.time.Duration;
+import las.avro.Heartbeat;
 import las.avro.JobArrival;
 import las.avro.ReplayMark;
 import las.core.BadInputException;
@@ -15,6 +14,7 @@ import las.stream.output.Rejected.Reason;
 import las.stream.state.Arrival;
 import las.stream.state.KeyStates;
 import las.stream.state.StateId;
+import org.jspecify.annotations.Nullable;
 
 /** Work that arrived, live or in a replay. */
 record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states, Warnings warnings)
@@ -45,7 +45,15 @@ record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states
         ReplayMark mark = record.getReplay();
         if (mark == null) {
             // Work has arrived by the time its record is sent, whatever the clock of its source says.
-            return new Arrival(StateId.LIVE, Math.min(time, sentMillis), sentMillis, work, deadline, 0, false, heartbeat(record.getHeartbeat()));
+            return new Arrival(
+                    StateId.LIVE,
+                    Math.min(time, sentMillis),
+                    sentMillis,
+                    work,
+                    deadline,
+                    0,
+                    false,
+                    heartbeat(record.getHeartbeat()));
         }
         if (mark.getStepMillis() <= 0 || settings.step().toMillis() % mark.getStepMillis() != 0) {
             throw new Rejected(
@@ -54,7 +62,14 @@ record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states
                             + " ms, which does not divide the scheduler's step. Replay with --step " + step() + ".");
         }
         return new Arrival(
-                Fields.replay(mark.getId()), time, time, work, deadline, mark.getPredictionsSent(), mark.getLast(), null);
+                Fields.replay(mark.getId()),
+                time,
+                time,
+                work,
+                deadline,
+                mark.getPredictionsSent(),
+                mark.getLast(),
+                null);
     }
 
     private static Arrival.@Nullable Heartbeat heartbeat(@Nullable Heartbeat heartbeat) throws Rejected {
@@ -64,8 +79,11 @@ record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states
         int length = heartbeat.getSource().length();
         long millis = heartbeat.getNextWithinMillis();
         if (length < 1 || length > LONGEST_SOURCE || millis < 0 || millis > LONGEST_SILENCE.toMillis()) {
-            throw new Rejected(Reason.BAD_HEARTBEAT, "the heartbeat's source has " + length + " characters, and nextWithinMillis is " + millis
-                    + ". Give 1 to " + LONGEST_SOURCE + " characters, and 0 to " + LONGEST_SILENCE.toMillis() + " ms.");
+            throw new Rejected(
+                    Reason.BAD_HEARTBEAT,
+                    "the heartbeat's source has " + length + " characters, and nextWithinMillis is " + millis
+                            + ". Give 1 to " + LONGEST_SOURCE + " characters, and 0 to " + LONGEST_SILENCE.toMillis()
+                            + " ms.");
         }
         return new Arrival.Heartbeat(heartbeat.getSource(), millis);
     }

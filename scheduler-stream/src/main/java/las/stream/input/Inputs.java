@@ -1,5 +1,4 @@
 package las.stream.input;
-import las.avro.QueueReport;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -9,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import las.avro.JobArrival;
 import las.avro.PredictionUpdate;
+import las.avro.QueueReport;
 import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.Codec;
@@ -36,7 +36,7 @@ public final class Inputs {
         byTopic = Stream.<InputKind<?>>of(
                         new ArrivalInput(codecs.arrivals(), settings, states, warnings),
                         new PredictionInput(codecs.predictions(), settings, states),
- new ReportInput(codecs.reports(), states))
+                        new ReportInput(codecs.reports(), states))
                 .collect(Collectors.toMap(kind -> kind.codec().topic(), kind -> kind));
     }
 

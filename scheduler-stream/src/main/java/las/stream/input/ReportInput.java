@@ -1,14 +1,15 @@
 package las.stream.input;
-import java.util.Comparator;
-import las.stream.output.Rejected;
-import las.avro.WaitingWork;
-import las.schemas.Codec;
-import las.avro.QueueReport;
-import las.stream.output.Rejected.Reason;
-import las.core.internal.feedback.Measurement;
-import las.stream.state.KeyStates;
+
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import las.avro.QueueReport;
+import las.avro.WaitingWork;
+import las.core.internal.feedback.Measurement;
+import las.schemas.Codec;
+import las.stream.output.Rejected;
+import las.stream.output.Rejected.Reason;
+import las.stream.state.KeyStates;
 
 /** How much work of a live key really waits. */
 record ReportInput(Codec<QueueReport> codec, KeyStates states) implements InputKind<QueueReport> {
@@ -20,11 +21,15 @@ record ReportInput(Codec<QueueReport> codec, KeyStates states) implements InputK
         long time = Math.min(Fields.time("time", report.getTime(), sentMillis), sentMillis);
         double depth = Fields.work("depth", report.getDepth(), Reason.BAD_REPORT);
         if (report.getAges().size() > MOST_AGES) {
-            throw new Rejected(Reason.BAD_REPORT, "the report has " + report.getAges().size() + " ages. Send at most " + MOST_AGES + ".");
+            throw new Rejected(
+                    Reason.BAD_REPORT,
+                    "the report has " + report.getAges().size() + " ages. Send at most " + MOST_AGES + ".");
         }
         List<Measurement.Age> ages = new ArrayList<>();
         for (WaitingWork part : report.getAges()) {
-            ages.add(new Measurement.Age(Math.min(Fields.time("ages.since", part.getSince(), sentMillis), time), Fields.work("ages.work", part.getWork(), Reason.BAD_REPORT)));
+            ages.add(new Measurement.Age(
+                    Math.min(Fields.time("ages.since", part.getSince(), sentMillis), time),
+                    Fields.work("ages.work", part.getWork(), Reason.BAD_REPORT)));
         }
         ages.sort(Comparator.comparingLong(Measurement.Age::sinceMillis));
         states.report(key, new Measurement(time, depth, ages), sentMillis, nowMillis);

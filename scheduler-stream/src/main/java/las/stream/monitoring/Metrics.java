@@ -1,5 +1,4 @@
 package las.stream.monitoring;
-import java.util.function.DoubleBinaryOperator;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
@@ -18,6 +17,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import las.avro.SpeedCommand;
@@ -182,8 +182,16 @@ public final class Metrics {
             if (!showsQueue) {
                 showsQueue = true;
                 gauge("las.queue.depth", "The work waiting, by the latest report", readings -> readings.depth);
-                gauge("las.efficiency", "The share of a command that gets done", readings -> readings.efficiency, Math::min);
-                gauge("las.margin.seconds", "How long before its deadline work is planned to be done", readings -> readings.marginSeconds, Math::max);
+                gauge(
+                        "las.efficiency",
+                        "The share of a command that gets done",
+                        readings -> readings.efficiency,
+                        Math::min);
+                gauge(
+                        "las.margin.seconds",
+                        "How long before its deadline work is planned to be done",
+                        readings -> readings.marginSeconds,
+                        Math::max);
             }
         }
 
@@ -192,8 +200,15 @@ public final class Metrics {
         }
 
         /** It joins the members' values that are known. With no members it is 0, and with none known NaN. */
-        private void gauge(String name, String description, ToDoubleFunction<Readings> value, DoubleBinaryOperator join) {
-            meters.add(Gauge.builder(name, () -> members.stream().mapToDouble(value).filter(known -> !Double.isNaN(known)).reduce(join).orElse(members.isEmpty() ? 0 : Double.NaN))
+        private void gauge(
+                String name, String description, ToDoubleFunction<Readings> value, DoubleBinaryOperator join) {
+            meters.add(Gauge.builder(
+                            name,
+                            () -> members.stream()
+                                    .mapToDouble(value)
+                                    .filter(known -> !Double.isNaN(known))
+                                    .reduce(join)
+                                    .orElse(members.isEmpty() ? 0 : Double.NaN))
                     .description(description)
                     .tags(tags)
                     .register(registry));

@@ -1,5 +1,4 @@
 package las.stream.service;
-import las.schemas.TopicSetup;
 
 import java.nio.file.Path;
 import java.time.Clock;
@@ -16,6 +15,7 @@ import las.core.BadInputException;
 import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
+import las.schemas.TopicSetup;
 import las.stream.SchedulerTopology;
 import las.stream.clock.EndOffsets;
 import las.stream.clock.OffsetProgress;

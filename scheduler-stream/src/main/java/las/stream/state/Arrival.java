@@ -1,4 +1,5 @@
 package las.stream.state;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,8 @@ public record Arrival(
         double work,
         int deadlineSteps,
         long predictionsSent,
-        boolean last, @Nullable Heartbeat heartbeat) {
+        boolean last,
+        @Nullable Heartbeat heartbeat) {
     public static final int USUAL_DEADLINE = 0;
 
     /** A source promises to be heard from again within this time, or with 0 says that it ends. */

@@ -1,10 +1,11 @@
 package las.stream.state;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import las.core.internal.feedback.Batch;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
 
 /**
  * When the work of one step really came, in little room. A queue report falls inside a step, and the work that came
@@ -68,7 +69,8 @@ final class ArrivalTimes {
     }
 
     Stream<Batch> batches(int deadlineSteps) {
-        return Stream.concat(Stream.ofNullable(late), spans.stream()).map(span -> new Batch(span.work, deadlineSteps, span.from, span.to));
+        return Stream.concat(Stream.ofNullable(late), spans.stream())
+                .map(span -> new Batch(span.work, deadlineSteps, span.from, span.to));
     }
 
     int bytes() {

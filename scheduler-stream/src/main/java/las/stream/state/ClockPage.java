@@ -1,4 +1,5 @@
 package las.stream.state;
+
 import java.nio.ByteBuffer;
 import las.stream.clock.KeyClock;
 
@@ -16,7 +17,8 @@ record ClockPage(KeyClock clock, PendingWork work, PendingReports reports, Sourc
     }
 
     byte[] toBytes() {
-        ByteBuffer out = ByteBuffer.allocate(1 + KeyClock.BYTES + work.bytes() + reports.bytes() + sources.bytes()).put(FORMAT);
+        ByteBuffer out = ByteBuffer.allocate(1 + KeyClock.BYTES + work.bytes() + reports.bytes() + sources.bytes())
+                .put(FORMAT);
         clock.write(out);
         work.write(out);
         reports.write(out);

@@ -1,11 +1,12 @@
 package las.stream.state;
-import las.core.internal.feedback.ClosedLoop;
-import las.core.internal.engine.Outcome;
-import las.stream.clock.Timing;
-import las.core.Settings;
+
 import java.time.Instant;
-import las.core.internal.policy.Runner;
 import las.avro.SpeedCommand;
+import las.core.Settings;
+import las.core.internal.engine.Outcome;
+import las.core.internal.feedback.ClosedLoop;
+import las.core.internal.policy.Runner;
+import las.stream.clock.Timing;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what a scheduler decided as the command that goes out. */
@@ -16,7 +17,14 @@ final class Commands {
      * With a silent source the command is valid for no time. Every actuator ignores an expired command and falls back,
      * also one that knows nothing of heartbeats.
      */
-    static SpeedCommand of(StateId id, Settings settings, Timing timing, long step, Outcome outcome, double lateWork, @Nullable String silentSource) {
+    static SpeedCommand of(
+            StateId id,
+            Settings settings,
+            Timing timing,
+            long step,
+            Outcome outcome,
+            double lateWork,
+            @Nullable String silentSource) {
         Runner.Result result = outcome.result();
         ClosedLoop.Reading reading = outcome.reading();
         return new SpeedCommand(

@@ -1,21 +1,18 @@
 package las.stream.state;
-import las.core.internal.engine.KeyScheduler;
-import las.core.internal.engine.Outcome;
-import las.core.internal.feedback.Measurement;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import las.avro.SpeedCommand;
 import las.core.BadInputException;
-import las.core.Decision;
 import las.core.Durations;
 import las.core.Prediction;
-import las.core.Scheduler;
 import las.core.Settings;
+import las.core.internal.engine.KeyScheduler;
+import las.core.internal.engine.Outcome;
+import las.core.internal.feedback.Measurement;
 import las.stream.clock.KeyClock;
 import las.stream.clock.Timing;
 import las.stream.monitoring.Metrics;
@@ -85,7 +82,9 @@ final class KeyState {
             throw new BadInputException(
                     "the key \"" + id.key() + "\" holds work with a deadline of its own, and " + e.getMessage(), e);
         }
-        KeyScheduler scheduler = pages.isEmpty() ? newScheduler(id, shared) : KeyScheduler.restore(settings, shared.timing().loop(id.isLive()), id.key(), pages);
+        KeyScheduler scheduler = pages.isEmpty()
+                ? newScheduler(id, shared)
+                : KeyScheduler.restore(settings, shared.timing().loop(id.isLive()), id.key(), pages);
         return Optional.of(new KeyState(id, shared, store, page, scheduler));
     }
 
@@ -174,8 +173,11 @@ final class KeyState {
     }
 
     private void warnOfSilence(String source) {
-        shared.warnings().warn("silent", () -> "The source \"" + source + "\" of the key \"" + id.key()
-                + "\" has stopped sending heartbeats, so its actuators run at their fallback. Start the source again.");
+        shared.warnings()
+                .warn(
+                        "silent",
+                        () -> "The source \"" + source + "\" of the key \"" + id.key()
+                                + "\" has stopped sending heartbeats, so its actuators run at their fallback. Start the source again.");
     }
 
     /** Whether no input has touched a replay, or the predictions of a key with no traffic, for the idle timeout. */
@@ -252,13 +254,17 @@ final class KeyState {
 
     /** False before the first arrival or report, and after retirement. */
     boolean isRunning() {
-        return clock.nextStep() != KeyClock.NONE || !pending.isEmpty() || !page.reports().isEmpty();
+        return clock.nextStep() != KeyClock.NONE
+                || !pending.isEmpty()
+                || !page.reports().isEmpty();
     }
 
     private long nextStep() {
         if (clock.nextStep() != KeyClock.NONE) {
             return clock.nextStep();
         }
-        return Math.min(pending.isEmpty() ? Long.MAX_VALUE : pending.firstStep(), page.reports().isEmpty() ? Long.MAX_VALUE : page.reports().firstStep());
+        return Math.min(
+                pending.isEmpty() ? Long.MAX_VALUE : pending.firstStep(),
+                page.reports().isEmpty() ? Long.MAX_VALUE : page.reports().firstStep());
     }
 }

@@ -1,6 +1,4 @@
 package las.stream.state;
-import las.core.internal.feedback.Measurement;
-import las.stream.monitoring.Warnings;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,9 +13,11 @@ import java.util.stream.Stream;
 import las.avro.SpeedCommand;
 import las.core.Prediction;
 import las.core.Settings;
+import las.core.internal.feedback.Measurement;
 import las.stream.clock.KeyClock;
 import las.stream.clock.Timing;
 import las.stream.monitoring.Metrics;
+import las.stream.monitoring.Warnings;
 import las.stream.output.Rejected;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;

@@ -1,12 +1,13 @@
 package las.stream.state;
-import java.util.TreeMap;
-import java.util.Comparator;
-import las.core.internal.feedback.Measurement;
-import java.util.NavigableMap;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
+import java.util.Comparator;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import las.core.internal.feedback.Measurement;
+import org.jspecify.annotations.Nullable;
 
 /** The newest queue report of each step that is not yet scheduled. The order in which they are added does not matter. */
 final class PendingReports {
@@ -16,7 +17,8 @@ final class PendingReports {
     private static final int ITEM_BYTES = Long.BYTES + Double.BYTES;
 
     /** Of two reports from one moment, the deeper is the safer to believe. */
-    private static final Comparator<Measurement> BY_WORTH = Comparator.comparingLong(Measurement::timeMillis).thenComparingDouble(Measurement::depth);
+    private static final Comparator<Measurement> BY_WORTH =
+            Comparator.comparingLong(Measurement::timeMillis).thenComparingDouble(Measurement::depth);
 
     private final NavigableMap<Long, Measurement> byStep = new TreeMap<>();
     private int items;
@@ -55,7 +57,10 @@ final class PendingReports {
     void write(ByteBuffer out) {
         out.putInt(byStep.size());
         byStep.forEach((step, report) -> {
-            out.putLong(step).putLong(report.timeMillis()).putDouble(report.depth()).putInt(report.ages().size());
+            out.putLong(step)
+                    .putLong(report.timeMillis())
+                    .putDouble(report.depth())
+                    .putInt(report.ages().size());
             report.ages().forEach(age -> out.putLong(age.sinceMillis()).putDouble(age.work()));
         });
     }

@@ -1,13 +1,13 @@
 package las.stream.state;
-import las.core.internal.feedback.Batch;
-import java.util.stream.IntStream;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import las.core.Job;
 import las.core.Series;
 import las.core.Settings;
+import las.core.internal.feedback.Batch;
 import las.stream.output.Rejected;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,10 @@ final class PendingWork {
      */
     record Taken(List<Job> jobs, List<ArrivalTimes> times, double late) {
         List<Batch> batches() {
-            return IntStream.range(0, jobs.size()).boxed().flatMap(i -> times.get(i).batches(jobs.get(i).deadlineSteps())).toList();
+            return IntStream.range(0, jobs.size())
+                    .boxed()
+                    .flatMap(i -> times.get(i).batches(jobs.get(i).deadlineSteps()))
+                    .toList();
         }
     }
 
@@ -54,7 +57,8 @@ final class PendingWork {
         int deadlineSteps = arrival.deadlineSteps();
         double work = arrival.work();
         if (latest == null || compare(latest, step, deadlineSteps) != 0) {
-            latest = entry(step, deadlineSteps, arrival.replay() == StateId.LIVE ? MAX_LIVE_ENTRIES : MAX_REPLAY_ENTRIES);
+            latest = entry(
+                    step, deadlineSteps, arrival.replay() == StateId.LIVE ? MAX_LIVE_ENTRIES : MAX_REPLAY_ENTRIES);
         }
         if (!Series.isWork(latest.work + work)) {
             throw new Rejected(Rejected.Reason.BAD_WORK, "the step's work would pass 1e30. Use a larger unit of work.");

@@ -1,10 +1,11 @@
 package las.stream.state;
-import java.time.Duration;
-import java.nio.charset.StandardCharsets;
+
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sources of one key that send heartbeats, and whether one of them has fallen silent.
@@ -38,7 +39,8 @@ final class Sources {
     private final List<Lease> waiting = new ArrayList<>();
 
     void beat(long step, Arrival.Heartbeat heartbeat, long sentMillis) {
-        Lease lease = new Lease(heartbeat.source(), step, sentMillis, sentMillis, sentMillis + heartbeat.nextWithinMillis());
+        Lease lease =
+                new Lease(heartbeat.source(), step, sentMillis, sentMillis, sentMillis + heartbeat.nextWithinMillis());
         for (int i = waiting.size() - 1; i >= 0 && waiting.get(i).step() == step; i--) {
             if (waiting.get(i).source().equals(lease.source())) {
                 waiting.set(i, waiting.get(i).renewedBy(lease));
@@ -87,7 +89,10 @@ final class Sources {
             Lease other = known.get(i);
             if (other.firstMillis() > silent.lastMillis()) {
                 // It now counts as having run from the start, so that it stands in for no second source.
-                known.set(i, new Lease(other.source(), other.step(), Long.MIN_VALUE, other.lastMillis(), other.untilMillis()));
+                known.set(
+                        i,
+                        new Lease(
+                                other.source(), other.step(), Long.MIN_VALUE, other.lastMillis(), other.untilMillis()));
                 return true;
             }
         }
@@ -121,7 +126,10 @@ final class Sources {
         for (Lease lease : leases) {
             byte[] name = lease.source().getBytes(StandardCharsets.UTF_8);
             out.putShort((short) name.length).put(name);
-            out.putLong(lease.step()).putLong(lease.firstMillis()).putLong(lease.lastMillis()).putLong(lease.untilMillis());
+            out.putLong(lease.step())
+                    .putLong(lease.firstMillis())
+                    .putLong(lease.lastMillis())
+                    .putLong(lease.untilMillis());
         }
     }
 
@@ -134,7 +142,8 @@ final class Sources {
         for (int left = in.getShort(); left > 0; left--) {
             byte[] name = new byte[in.getShort()];
             in.get(name);
-            leases.add(new Lease(new String(name, StandardCharsets.UTF_8), in.getLong(), in.getLong(), in.getLong(), in.getLong()));
+            leases.add(new Lease(
+                    new String(name, StandardCharsets.UTF_8), in.getLong(), in.getLong(), in.getLong(), in.getLong()));
         }
     }
 }

@@ -1,28 +1,28 @@
 package las.core.internal.engine;
-import las.core.Settings;
-import org.jspecify.annotations.Nullable;
-import las.core.Durations;
-import las.core.internal.feedback.ClosedLoop;
-import las.core.internal.policy.Step;
-import las.core.Job;
-import las.core.internal.feedback.Batch;
-import las.core.internal.feedback.LoopTiming;
-import las.core.BadInputException;
-import las.core.StateSink;
-import las.core.Prediction;
-import java.util.function.Supplier;
-import las.core.internal.feedback.Measurement;
 
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import las.core.BadInputException;
+import las.core.Durations;
+import las.core.Job;
+import las.core.Prediction;
+import las.core.Settings;
+import las.core.StateSink;
+import las.core.internal.feedback.Batch;
+import las.core.internal.feedback.ClosedLoop;
+import las.core.internal.feedback.LoopTiming;
+import las.core.internal.feedback.Measurement;
 import las.core.internal.forecast.Forecaster;
 import las.core.internal.forecast.Predictions;
 import las.core.internal.policy.Parameters;
 import las.core.internal.policy.Runner;
+import las.core.internal.policy.Step;
 import las.core.internal.state.PageKind;
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Schedules one key, a step at a time, with no I/O and no clock. The library, backtests and the stream all drive this.
@@ -65,7 +65,8 @@ public final class KeyScheduler {
 
     /** Decides {@code step}, in which {@code arrivals} were released, with no word of the real queue. */
     public Outcome step(long step, List<Job> arrivals) {
-        return step(step, arrivals, () -> arrivals.stream().map(this::overItsStep).toList(), null);
+        return step(
+                step, arrivals, () -> arrivals.stream().map(this::overItsStep).toList(), null);
     }
 
     /**
@@ -88,7 +89,11 @@ public final class KeyScheduler {
             backlog = runner.backlog();
         } else {
             double arrived = arrivals.stream().mapToDouble(Job::work).sum();
-            ClosedLoop.Result real = loop.step(step, timed.get(), report, waiting -> runner.ask(new Step(step, arrivals, arrived, waiting, forecaster)));
+            ClosedLoop.Result real = loop.step(
+                    step,
+                    timed.get(),
+                    report,
+                    waiting -> runner.ask(new Step(step, arrivals, arrived, waiting, forecaster)));
             result = new Runner.Result(arrived, real.command(), real.command(), real.limited(), real.missed());
             backlog = real.backlog();
             reading = real.reading();

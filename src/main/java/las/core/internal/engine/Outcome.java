@@ -1,4 +1,5 @@
 package las.core.internal.engine;
+
 import java.time.Instant;
 import las.core.internal.feedback.ClosedLoop;
 import las.core.internal.policy.Runner;
@@ -12,4 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param predictionIssuedAt null for the built-in forecast, or none
  * @param reading null without a recent queue report
  */
-public record Outcome(Runner.Result result, double backlog, double predicted, @Nullable Instant predictionIssuedAt, ClosedLoop.@Nullable Reading reading) {}
+public record Outcome(
+        Runner.Result result,
+        double backlog,
+        double predicted,
+        @Nullable Instant predictionIssuedAt,
+        ClosedLoop.@Nullable Reading reading) {}

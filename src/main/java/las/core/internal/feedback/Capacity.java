@@ -1,11 +1,12 @@
 package las.core.internal.feedback;
-import java.util.Deque;
-import las.core.internal.state.StateWriter;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import las.core.internal.state.StateReader;
-import java.util.Arrays;
+import las.core.internal.state.StateWriter;
 
 /**
  * The recent commands, and the capacity that they put to work. What a command adds starts after the start-up time, and
@@ -42,7 +43,9 @@ final class Capacity {
         for (long from = fromMillis; from < toMillis; ) {
             long newest = commandAt(from);
             long oldest = commandAt(from - timing.startupMillis());
-            long to = Math.min(toMillis, Math.min(timing.closeMillis(newest + 1), timing.closeMillis(oldest + 1) + timing.startupMillis()));
+            long to = Math.min(
+                    toMillis,
+                    Math.min(timing.closeMillis(newest + 1), timing.closeMillis(oldest + 1) + timing.startupMillis()));
             double level = Double.POSITIVE_INFINITY;
             for (long step = oldest; step <= newest && level > 0; step++) {
                 level = Math.min(level, command(step));

@@ -1,14 +1,15 @@
 package las.core.internal.feedback;
+
+import java.util.List;
 import java.util.Optional;
-import las.core.internal.policy.Parameters;
 import java.util.function.ToDoubleFunction;
 import las.core.Settings;
-import org.jspecify.annotations.Nullable;
-import las.core.internal.state.PageKind;
 import las.core.internal.policy.Backlog;
-import las.core.internal.state.StateWriter;
+import las.core.internal.policy.Parameters;
+import las.core.internal.state.PageKind;
 import las.core.internal.state.StateReader;
-import java.util.List;
+import las.core.internal.state.StateWriter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs any policy on a real queue. The policy sees the work that is expected to wait when its command starts, with each
@@ -32,7 +33,12 @@ public final class ClosedLoop {
      * @param missed the work newly seen to have waited too long
      * @param reading null without a recent report
      */
-    public record Result(double command, boolean limited, double backlog, double missed, @Nullable Reading reading) {}
+    public record Result(
+            double command,
+            boolean limited,
+            double backlog,
+            double missed,
+            @Nullable Reading reading) {}
 
     private final LoopTiming timing;
     private final int deadlineSteps;
@@ -65,7 +71,8 @@ public final class ClosedLoop {
      * @param report the newest one that has come by the close of the step
      * @param policy gives the work that the policy wants done of a backlog
      */
-    public Result step(long step, List<Batch> arrivals, @Nullable Measurement report, ToDoubleFunction<Backlog> policy) {
+    public Result step(
+            long step, List<Batch> arrivals, @Nullable Measurement report, ToDoubleFunction<Backlog> policy) {
         long now = timing.closeMillis(step);
         arrivals.forEach(tracker::arrived);
         double missed = tracker.settle(report, now);
@@ -91,7 +98,8 @@ public final class ClosedLoop {
         double command = Math.min(wanted, maxWork);
         tracker.commanded(step, command);
         double left = tracker.queue.total() - (stalled ? 0 : tracker.expectedBy(timing.closeMillis(step + 1)));
-        return new Result(command, wanted > command * (1 + Backlog.ROUNDING), Math.max(0, left), missed, reading(margin));
+        return new Result(
+                command, wanted > command * (1 + Backlog.ROUNDING), Math.max(0, left), missed, reading(margin));
     }
 
     /** The work that may still wait, whatever the commands are expected to have done. */
@@ -102,13 +110,16 @@ public final class ClosedLoop {
     private List<SafePace.Limit> limits(long step) {
         long now = timing.closeMillis(step);
         return tracker.capacity.starting(step).stream()
-                .map(span -> new SafePace.Limit((double) (span.toMillis() - now) / timing.stepMillis(), tracker.efficiency.workFrom(span.level())))
+                .map(span -> new SafePace.Limit(
+                        (double) (span.toMillis() - now) / timing.stepMillis(),
+                        tracker.efficiency.workFrom(span.level())))
                 .toList();
     }
 
     private @Nullable Reading reading(double margin) {
         return tracker.isReported()
-                ? new Reading(tracker.reportedDepth(), tracker.efficiency.value(), Math.round(margin * timing.stepMillis()))
+                ? new Reading(
+                        tracker.reportedDepth(), tracker.efficiency.value(), Math.round(margin * timing.stepMillis()))
                 : null;
     }
 

@@ -1,6 +1,7 @@
 package las.core.internal.feedback;
-import las.core.internal.state.StateWriter;
+
 import las.core.internal.state.StateReader;
+import las.core.internal.state.StateWriter;
 
 /**
  * Learns how much of a command really gets done, from the work that left the queue between two reports.
@@ -91,7 +92,11 @@ final class Efficiency {
     }
 
     void save(StateWriter out) {
-        out.putDouble(value).putDouble(seenAt).putDouble(evidence).putDouble(stallCommanded).putDouble(stallExpected);
+        out.putDouble(value)
+                .putDouble(seenAt)
+                .putDouble(evidence)
+                .putDouble(stallCommanded)
+                .putDouble(stallExpected);
     }
 
     void restore(StateReader in) {

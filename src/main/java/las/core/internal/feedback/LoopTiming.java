@@ -1,7 +1,8 @@
 package las.core.internal.feedback;
-import las.core.Durations;
-import las.core.BadInputException;
+
 import java.time.Duration;
+import las.core.BadInputException;
+import las.core.Durations;
 import las.core.Settings;
 
 /**
@@ -19,7 +20,8 @@ public record LoopTiming(long stepMillis, long graceMillis, long startupMillis) 
     /** Returns {@code startup} if the deadline leaves time to work after it. */
     public static Duration checkStartup(Duration startup, Settings settings) {
         if (startup.compareTo(settings.deadline().minus(settings.step().dividedBy(4))) > 0) {
-            throw new BadInputException("--startup " + Durations.format(startup) + " leaves too little of --deadline " + Durations.format(settings.deadline())
+            throw new BadInputException("--startup " + Durations.format(startup) + " leaves too little of --deadline "
+                    + Durations.format(settings.deadline())
                     + " to work in. Give a deadline that is at least a quarter of a step longer than the start-up.");
         }
         return startup;

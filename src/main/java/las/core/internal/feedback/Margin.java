@@ -1,6 +1,7 @@
 package las.core.internal.feedback;
-import las.core.internal.state.StateWriter;
+
 import las.core.internal.state.StateReader;
+import las.core.internal.state.StateWriter;
 
 /**
  * How many steps before its deadline work is planned to be done: a small base, plus the most time that workers have

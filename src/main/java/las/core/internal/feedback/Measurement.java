@@ -1,4 +1,5 @@
 package las.core.internal.feedback;
+
 import java.util.List;
 
 /**

@@ -1,6 +1,7 @@
 package las.core.internal.feedback;
-import las.core.internal.state.StateWriter;
+
 import las.core.internal.state.StateReader;
+import las.core.internal.state.StateWriter;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,9 @@
 package las.core.internal.feedback;
-import las.core.internal.state.StateWriter;
+
 import java.util.ArrayList;
-import las.core.internal.state.StateReader;
 import java.util.List;
+import las.core.internal.state.StateReader;
+import las.core.internal.state.StateWriter;
 
 /**
  * The work that no report has yet shown to be done, in order of arrival. It is taken to be served in that order, so
@@ -63,7 +64,8 @@ final class RealQueue {
     }
 
     void add(Batch batch) {
-        insert(new Part(batch.work(), batch.deadlineSteps(), (double) batch.fromMillis(), (double) batch.toMillis(), false));
+        insert(new Part(
+                batch.work(), batch.deadlineSteps(), (double) batch.fromMillis(), (double) batch.toMillis(), false));
     }
 
     /** Adds work that a report shows and that no arrival explains. */
@@ -131,7 +133,8 @@ final class RealQueue {
 
     /** Whether any work would be late if it were still here at this time. */
     boolean mayBeLate(long millis) {
-        return parts.stream().anyMatch(part -> part.from < (double) (millis - timing.promiseMillis(part.deadlineSteps)));
+        return parts.stream()
+                .anyMatch(part -> part.from < (double) (millis - timing.promiseMillis(part.deadlineSteps)));
     }
 
     /** Returns the work that is late at this time and has not been counted before. */
@@ -188,7 +191,10 @@ final class RealQueue {
     void save(StateWriter out) {
         out.putInt(parts.size());
         for (Part part : parts) {
-            out.putDouble(part.work).putInt(part.deadlineSteps).putDouble(part.from).putDouble(part.to);
+            out.putDouble(part.work)
+                    .putInt(part.deadlineSteps)
+                    .putDouble(part.from)
+                    .putDouble(part.to);
             out.putBoolean(part.unannounced).putDouble(part.counted);
         }
     }

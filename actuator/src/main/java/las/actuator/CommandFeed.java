@@ -1,0 +1,114 @@
+package las.actuator;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import las.avro.SpeedCommand;
+import las.schemas.Cluster;
+import las.schemas.ServiceException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Reads an actuator's commands on a thread of its own, since reading can block on the broker or the registry and the
+ * fallback must come on time all the same.
+ */
+final class CommandFeed implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(CommandFeed.class);
+    private static final int QUEUED_POLLS = 16;
+
+    /** At the start it looks back this many times as long as the most work that may be owed takes. */
+    private static final int RECALLED_BOUNDS = 4;
+
+    /**
+     * What was read.
+     *
+     * @param recalled in the first only: each key's governor, as it would stand had it followed the recent commands
+     */
+    record News(Map<String, Governor> recalled, List<SpeedCommand> commands) {
+        static final News NONE = new News(Map.of(), List.of());
+    }
+
+    private final Cluster cluster;
+    private final Actuator.Options options;
+    private final BlockingQueue<News> polls = new ArrayBlockingQueue<>(QUEUED_POLLS);
+    private final FutureTask<Void> reading;
+
+    CommandFeed(Cluster cluster, Actuator.Options options) {
+        this.cluster = cluster;
+        this.options = options;
+        CommandReader reader = new CommandReader(cluster, options.keys());
+        reading = new FutureTask<>(() -> read(reader));
+        Thread thread = new Thread(reading, "las-commands");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Waits up to {@code wait} for news, and throws if reading has failed for good. */
+    News next(Duration wait) throws InterruptedException {
+        if (reading.isDone()) {
+            try {
+                reading.get();
+            } catch (ExecutionException e) {
+                throw new ServiceException(
+                        "cannot read the commands: " + cluster.explain(e) + ". Check the broker.", e);
+            }
+        }
+        return Objects.requireNonNullElse(polls.poll(wait.toMillis(), TimeUnit.MILLISECONDS), News.NONE);
+    }
+
+    @Override
+    public void close() {
+        reading.cancel(true);
+    }
+
+    private Void read(CommandReader reader) throws InterruptedException {
+        try (reader) {
+            boolean started = false;
+            while (true) {
+                try {
+                    News news = started ? new News(Map.of(), reader.poll()) : new News(recall(reader), List.of());
+                    if (!started || !news.commands().isEmpty()) {
+                        polls.put(news);
+                    }
+                    started = true;
+                } catch (RetriableException e) {
+                    LOG.warn("The broker does not answer; trying again.");
+                }
+            }
+        }
+    }
+
+    /** The commands themselves are the record of what is owed, so nothing has to be stored, and a crash loses nothing. */
+    private Map<String, Governor> recall(CommandReader reader) {
+        Map<String, Governor> governors = new HashMap<>();
+        Collection<SpeedCommand> current = reader.startAtCurrent(Instant.now());
+        Instant now = Instant.now();
+        Instant since = now;
+        for (SpeedCommand command : current) {
+            Duration back = options.maxOwed(CommandReader.stepOf(command).orElse(Duration.ofSeconds(1)))
+                    .multipliedBy(RECALLED_BOUNDS);
+            Instant first = command.getValidFrom().minus(back);
+            since = first.isBefore(since) ? first : since;
+        }
+        Consumer<SpeedCommand> follow = command ->
+                governors.computeIfAbsent(command.getKey(), options::governor).recall(command, Instant.now());
+        if (!current.isEmpty()) {
+            reader.recall(since, now, follow);
+        }
+        // A history that was cut short may not reach back to them.
+        current.forEach(follow);
+        return governors;
+    }
+}
