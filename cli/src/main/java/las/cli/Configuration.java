@@ -22,7 +22,8 @@ import picocli.CommandLine.Model.OptionSpec;
  * environment, or else from {@code max-speed} in the properties file.
  */
 final class Configuration implements IDefaultValueProvider {
-    private static final Set<String> FLAG_ONLY = Set.of("help", "version", "config", "kafka", "registry");
+    private static final Set<String> FLAG_ONLY =
+            Set.of("help", "version", "config", "kafka", "watched-kafka", "registry");
 
     private final Map<String, String> environment;
     private final Properties file = new Properties();
@@ -61,7 +62,7 @@ final class Configuration implements IDefaultValueProvider {
                 settings.put(name.substring(client.length() + 1), file.getProperty(name));
             }
         }
-        String prefix = "LAS_" + client.toUpperCase(Locale.ROOT) + "_";
+        String prefix = "LAS_" + client.toUpperCase(Locale.ROOT).replace('-', '_') + "_";
         environment.forEach((name, value) -> {
             if (name.startsWith(prefix)) {
                 settings.put(
@@ -82,7 +83,7 @@ final class Configuration implements IDefaultValueProvider {
                     e);
         }
         for (String name : file.stringPropertyNames()) {
-            if (!options.contains(name) && !name.startsWith("kafka.") && !name.startsWith("registry.")) {
+            if (!options.contains(name) && !name.matches("(?s)((watched-)?kafka|registry)\\..*")) {
                 // A secret that was wrapped onto its own line reads as a name, so only plain names are repeated.
                 throw new BadInputException(path + ": "
                         + (name.matches("[a-z._-]+")

@@ -42,6 +42,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ScheduleCommand.class,
             ReplayCommand.class,
             TailCommand.class,
+            WatchCommand.class,
             PredictCommand.class,
             ActuateCommand.class,
             CommandLine.HelpCommand.class,
@@ -121,7 +122,8 @@ public final class Main {
     private static int badUsage(ParameterException failure, PrintWriter err, String[] args) {
         String message = oneLine(failure).replaceFirst("\\.$", "") + ".";
         if (Arrays.stream(args)
-                .anyMatch(arg -> arg.matches("(?is)--(kafka|registry)(=.*)?|.*(password|jaas|user\\.info).*"))) {
+                .anyMatch(arg -> arg.matches(
+                        "(?is)--((watched-)?kafka|registry)(=.*)?|.*(password|jaas|user\\.info|://.*@).*"))) {
             // The parser quotes the words that it cannot place, and here one of them may be a secret.
             message = message.replaceAll("(?<=^|\\s)'(?!--?[\\w-]+')[^']*'|(?<=but was ).*", "...");
         }

@@ -3,9 +3,14 @@ package las.cli;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import las.producer.Heartbeats;
+import las.producer.OnExit;
+import las.producer.Pipe;
 import las.producer.Publisher;
 import las.producer.tail.Tail;
 import las.schemas.Cluster;
@@ -43,6 +48,9 @@ final class TailCommand implements Callable<Integer> {
     private @Nullable Path positionFile;
 
     @Mixin
+    private HeartbeatOptions source;
+
+    @Mixin
     private TimeOptions time;
 
     @Mixin
@@ -55,27 +63,38 @@ final class TailCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         ReadOptions options = input.options(time);
         Cluster cluster = connection.cluster();
-        Path position = positionFile == null ? usualPosition(cluster, options) : positionFile;
+        boolean piped = file.equals(Source.STANDARD_INPUT);
+        String log = piped ? file : Path.of(file).toAbsolutePath().normalize().toString();
+        String name = source.name("tail " + log);
+        Path position = positionFile == null ? usualPosition(piped ? name : log, cluster, options) : positionFile;
         // With a position, the log may be absent for now, in the middle of a rotation.
         if (!Files.exists(position)) {
             Source.check(file);
         }
         try (Publisher publisher = new Publisher(cluster)) {
-            Tail tail = new Tail(options, publisher, spec.commandLine().getErr()::println);
-            if (file.equals(Source.STANDARD_INPUT)) {
-                tail.follow(System.in);
-            } else {
-                Shutdown shutdown = Shutdown.hold(spec, LAST_CHUNK);
-                tail.follow(Path.of(file), position, fromStart, shutdown::requested);
+            Consumer<String> notes = spec.commandLine().getErr()::println;
+            Heartbeats heartbeats = new Heartbeats(name, publisher, Clock.systemUTC());
+            Tail tail = new Tail(options, publisher, heartbeats, Clock.systemUTC(), notes);
+            Shutdown shutdown = Shutdown.hold(spec, LAST_CHUNK);
+            OnExit onStop = source.onExit(OnExit.FALLBACK);
+            try {
+                if (piped) {
+                    try (Pipe pipe = new Pipe(() -> System.in)) {
+                        tail.follow(pipe, position, source.onExit(OnExit.DRAIN), onStop, shutdown::requested);
+                    }
+                } else {
+                    tail.follow(Path.of(file), position, fromStart, onStop, shutdown::requested);
+                }
+            } finally {
+                heartbeats.abandon(notes);
             }
         }
         return ExitCode.OK;
     }
 
     /** The name is derived from these values and is stored, so it must not change. */
-    private Path usualPosition(Cluster cluster, ReadOptions options) {
-        String identity = Path.of(file).toAbsolutePath().normalize() + "\n"
-                + cluster.topics().arrivals() + "\n" + options.key();
+    private static Path usualPosition(String log, Cluster cluster, ReadOptions options) {
+        String identity = log + "\n" + cluster.topics().arrivals() + "\n" + options.key();
         return Path.of(
                 System.getProperty("user.home"),
                 ".las",

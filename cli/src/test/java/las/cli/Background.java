@@ -36,6 +36,11 @@ final class Background implements AutoCloseable {
                 .orElseThrow();
     }
 
+    /** All that it has said so far. */
+    String log() {
+        return log.toString();
+    }
+
     /** Fails if the command has ended. */
     void check() {
         assertThat(thread.isAlive()).as("las still runs, having said: %s", log).isTrue();

@@ -88,7 +88,8 @@ class LiveIT {
                     "--patience",
                     "2s",
                     test.options());
-            awaitQuota(quota, 700_000);
+            // The heartbeats of a quiet log give commands of speed 0.
+            awaitQuota(quota, 1_000);
             await().atMost(Processes.PATIENCE)
                     .until(() -> Processes.get(status + "/health/ready").statusCode() == 200);
 

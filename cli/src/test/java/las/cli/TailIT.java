@@ -66,7 +66,8 @@ class TailIT {
         }
 
         awaitAllWork();
-        assertThat(test.records(test.cluster().topics().arrivals()))
+        assertThat(test.values(test.cluster().arrivals()))
+                .filteredOn(arrival -> arrival.getWork() > 0)
                 .as("requests are added up")
                 .hasSizeLessThan(100);
     }

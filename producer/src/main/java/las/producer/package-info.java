@@ -1,4 +1,4 @@
-/** Writes to the input topics: the publisher that all sources share, and the replay of a trace. */
+/** Writes to the input topics: the publisher and the heartbeats that sources share, and the replay of a trace. */
 @NullMarked
 package las.producer;
 

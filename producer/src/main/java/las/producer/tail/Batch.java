@@ -2,6 +2,7 @@ package las.producer.tail;
 
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import las.avro.JobArrival;
@@ -16,6 +17,15 @@ final class Batch implements Requests {
     @Override
     public void add(String key, long timeMillis, double amount, long deadlineMillis, long line) {
         work.merge(new Group(key, Math.floorDiv(timeMillis, 1000), deadlineMillis), amount, Double::sum);
+    }
+
+    boolean isEmpty() {
+        return work.isEmpty();
+    }
+
+    /** The key of each group, so a key can come more than once. */
+    List<String> keys() {
+        return work.keySet().stream().map(Group::key).toList();
     }
 
     /** Hands out one arrival for each group, and empties the batch. */

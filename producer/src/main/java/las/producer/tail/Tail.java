@@ -1,16 +1,20 @@
 package las.producer.tail;
 
+import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
+import java.time.InstantSource;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import las.core.BadInputException;
-import las.producer.Publisher;
+import las.producer.Heartbeats;
+import las.producer.OnExit;
+import las.producer.Pipe;
+import las.producer.Problems;
+import las.producer.Sink;
 import las.traces.parse.LogParser;
 import las.traces.read.ReadOptions;
 import las.traces.read.Source;
@@ -20,27 +24,41 @@ import las.traces.read.Source;
  *
  * <p>It reads a chunk of at most 1 MiB, sends it, waits for the broker, and only then stores its position. So nothing is
  * lost, and a crash repeats at most that one chunk.
+ *
+ * <p>It sends heartbeats for as long as it would see a request if one came, so a quiet log is not a silent source.
  */
 public final class Tail {
     private static final int POLL_MILLIS = 100;
 
+    /** A log may be absent for this long in the middle of a rotation. */
+    private static final int ROTATION_MILLIS = 1000;
+
     private final ReadOptions options;
-    private final Publisher publisher;
+    private final Sink sink;
+    private final InstantSource clock;
+    private final Problems problems;
+    private final LiveKeys keys;
+    private final FruitlessReads fruitless = new FruitlessReads();
     private final Consumer<String> notes;
     private final Batch batch = new Batch();
+    private long readableAtMillis;
 
-    public Tail(ReadOptions options, Publisher publisher, Consumer<String> notes) {
+    public Tail(ReadOptions options, Sink sink, Heartbeats heartbeats, InstantSource clock, Consumer<String> notes) {
         this.options = options;
-        this.publisher = publisher;
+        this.sink = sink;
+        this.clock = clock;
         this.notes = notes;
+        problems = new Problems(notes, clock);
+        keys = new LiveKeys(heartbeats, clock, options.keyField() == null ? options.key() : null);
     }
 
     /** Follows {@code file} until {@code stop} holds between two chunks. {@code fromStart} applies to a first run only. */
-    public void follow(Path file, Path positionFile, boolean fromStart, BooleanSupplier stop)
+    public void follow(Path file, Path positionFile, boolean fromStart, OnExit onExit, BooleanSupplier stop)
             throws InterruptedException {
         try (PositionFile positions = new PositionFile(positionFile);
-                RotatingLog log = new RotatingLog(file, options, Clock.systemUTC(), notes)) {
+                RotatingLog log = new RotatingLog(file, options, clock, notes)) {
             Optional<Position> stored = positions.load();
+            keys.resume(KeyFile.beside(positionFile));
             if (stored.isPresent()) {
                 log.resume(stored.get());
                 notes.accept(file + ": resuming from " + positionFile + ".");
@@ -56,14 +74,16 @@ public final class Tail {
                 boolean more = poll(log, file);
                 Position reached = log.position();
                 if (!reached.open().equals(saved.open())) {
-                    publish();
+                    publish(more);
                     positions.save(reached);
                     saved = reached;
                 }
+                beat(file.toString(), more || (Files.isRegularFile(file) && Files.isReadable(file)));
                 if (!more) {
                     Thread.sleep(POLL_MILLIS);
                 }
             }
+            keys.finish(onExit, notes);
         } catch (IOException e) {
             throw new BadInputException(
                     file + ": cannot follow it (" + e + "). Check the rights to it and to " + positionFile + ".", e);
@@ -82,36 +102,100 @@ public final class Tail {
         }
     }
 
-    /** Follows a pipe until it closes. There is no position to store. */
-    public void follow(InputStream in) {
+    /**
+     * Follows a pipe until it closes or {@code stop} holds. There is no position to store, but keys that come from the log
+     * are kept beside {@code positionFile} where that is possible.
+     */
+    public void follow(Pipe pipe, Path positionFile, OnExit atEnd, OnExit onStop, BooleanSupplier stop)
+            throws InterruptedException {
+        try (Closeable unused = keepKeys(positionFile)) {
+            read(pipe, atEnd, onStop, stop);
+        } catch (IOException e) {
+            throw new BadInputException(
+                    Source.name(Source.STANDARD_INPUT) + ": cannot follow it (" + e.getMessage()
+                            + "). Check the pipe, and the rights to " + positionFile + ".",
+                    e);
+        }
+    }
+
+    /** Returns the lock on the stored keys. A pipe needs no files to work, so it goes on without them. */
+    private Closeable keepKeys(Path positionFile) throws IOException {
+        PositionFile lock = null;
+        try {
+            if (options.keyField() != null) {
+                lock = new PositionFile(positionFile);
+                keys.resume(KeyFile.beside(positionFile));
+            }
+        } catch (IOException | BadInputException e) {
+            notes.accept(
+                    "Cannot keep this run's keys beside " + positionFile + ", so after a restart each stays silent"
+                            + " until its next request. Give each pipe a --source-name of its own, or a --position-file that it may write.");
+        }
+        return lock == null ? () -> {} : lock::close;
+    }
+
+    private void read(Pipe pipe, OnExit atEnd, OnExit onStop, BooleanSupplier stop)
+            throws IOException, InterruptedException {
         String name = Source.name(Source.STANDARD_INPUT);
         LiveParser parsers = new LiveParser(options, notes);
         Optional<LogParser> parser = Optional.empty();
         byte[] buffer = new byte[LogParser.MIN_BUFFER_BYTES];
         int end = 0;
-        try {
-            for (boolean last = false; !last; ) {
-                int count = in.read(buffer, end, buffer.length - end);
-                last = count < 0;
-                end += Math.max(0, count);
-                if (parser.isEmpty()) {
+        boolean last = false;
+        while (!last && !stop.getAsBoolean()) {
+            beat(name, true);
+            int count = pipe.read(buffer, end, buffer.length - end);
+            last = count < 0;
+            end += Math.max(0, count);
+            if (parser.isEmpty() && count != 0) {
+                try {
                     parser = last
                             ? LogParser.detect(name, buffer, end, true, options, notes)
                             : parsers.detect(name, buffer, end);
+                } catch (BadInputException e) {
+                    if (last) {
+                        keys.finish(Pipe.endedByItself(stop) ? atEnd : onStop, notes);
+                    }
+                    throw e;
                 }
-                int rest = parser.isPresent() ? parser.get().parse(buffer, 0, end, last, batch) : 0;
+            }
+            if (parser.isPresent() && count != 0) {
+                int rest = parser.get().parse(buffer, 0, end, last, batch);
                 System.arraycopy(buffer, rest, buffer, 0, end - rest);
                 end -= rest;
-                publish();
+                publish(rest > 0);
             }
+        }
+        keys.finish(last && Pipe.endedByItself(stop) ? atEnd : onStop, notes);
+        if (last) {
             parser.ifPresent(LogParser::checkMostlyReadable);
-        } catch (IOException e) {
-            throw new BadInputException(name + ": cannot read it (" + e.getMessage() + "). Check the pipe.", e);
         }
     }
 
-    private void publish() {
-        batch.drain(publisher::send);
-        publisher.flush();
+    private void publish(boolean hadLines) throws IOException {
+        if (hadLines) {
+            fruitless.add(!batch.isEmpty(), clock.millis());
+        }
+        keys.send(batch);
+        sink.flush();
+    }
+
+    private void beat(String name, boolean readable) throws IOException {
+        String subject = "log";
+        if (readable) {
+            readableAtMillis = clock.millis();
+        }
+        if (clock.millis() - readableAtMillis > ROTATION_MILLIS) {
+            problems.tell(subject, name + ": it is gone or cannot be read, so no heartbeats are sent. Check the file.");
+        } else if (fruitless.areTooMany(clock.millis())) {
+            problems.tell(
+                    subject,
+                    name + ": it grows, but no line is a request, so no heartbeats are sent. Check its format.");
+        } else {
+            problems.solved(subject, name + ": sending heartbeats again.");
+            keys.beat();
+            sink.flush();
+            keys.tidy();
+        }
     }
 }

@@ -1,0 +1,136 @@
+package las.producer.tail;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import las.producer.Heartbeats;
+import las.producer.OnExit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The keys of a followed log, each of which gets heartbeats whether or not it has requests.
+ *
+ * <p>A key is stored before its first heartbeat is sent, so the next run can take up every promise of this one. A key from
+ * {@code --key-field} is let go, with an ending heartbeat, after a day without requests or when there are too many.
+ */
+final class LiveKeys {
+    static final Duration LET_GO_AFTER = Duration.ofDays(1);
+    static final int MAX_KEYS = 100_000;
+
+    private static final int SWEEP_MILLIS = 250;
+
+    /** Three times the long-run rate of heartbeats. It spreads out those of keys that came all at once. */
+    private static final int BEATS_PER_SWEEP = 750;
+
+    private static final Duration STORE_EVERY = Duration.ofHours(1);
+
+    private final Heartbeats heartbeats;
+    private final InstantSource clock;
+    private final @Nullable String fixedKey;
+    private @Nullable KeyFile file;
+
+    /** The time of each key's last request. The longest quiet comes first. */
+    private final Map<String, Long> activeAt = new LinkedHashMap<>();
+
+    private long sweptAtMillis;
+    private long storedAtMillis;
+    private int appended;
+
+    /** {@code fixedKey} is null when the keys come from the log. */
+    LiveKeys(Heartbeats heartbeats, InstantSource clock, @Nullable String fixedKey) {
+        this.heartbeats = heartbeats;
+        this.clock = clock;
+        this.fixedKey = fixedKey;
+        storedAtMillis = clock.millis();
+        if (fixedKey != null) {
+            activeAt.put(fixedKey, clock.millis());
+        }
+    }
+
+    /** Takes up the keys of the earlier run, and keeps {@code stored} up to date from now on. */
+    void resume(KeyFile stored) throws IOException {
+        // With a fixed key, this run will see no request of any other, so those count as long quiet.
+        stored.load().forEach((key, millis) -> activeAt.putIfAbsent(key, fixedKey == null ? millis : 0));
+        stored.replace(activeAt);
+        file = stored;
+    }
+
+    /** Sends and empties {@code batch}. */
+    void send(Batch batch) throws IOException {
+        long now = clock.millis();
+        Map<String, Long> added = new LinkedHashMap<>();
+        for (String key : batch.keys()) {
+            if (activeAt.remove(key) == null) {
+                added.put(key, now);
+            }
+            activeAt.put(key, now);
+        }
+        if (file != null && !added.isEmpty()) {
+            file.append(added);
+            appended += added.size();
+        }
+        Duration lease = lease();
+        batch.drain((key, arrival) -> heartbeats.send(key, arrival, lease));
+        for (Iterator<String> keys = activeAt.keySet().iterator(); activeAt.size() > MAX_KEYS; keys.remove()) {
+            heartbeats.end(keys.next());
+        }
+    }
+
+    /** Sends the heartbeats that are due, and lets go of the keys that have long been quiet. */
+    void beat() {
+        long now = clock.millis();
+        if (Math.abs(now - sweptAtMillis) < SWEEP_MILLIS) {
+            return;
+        }
+        sweptAtMillis = now;
+        Duration lease = lease();
+        Iterator<Map.Entry<String, Long>> keys = activeAt.entrySet().iterator();
+        for (int sent = 0; keys.hasNext() && sent < BEATS_PER_SWEEP; ) {
+            Map.Entry<String, Long> key = keys.next();
+            // The end follows a heartbeat, which takes over from the earlier run even if that had another name.
+            if (heartbeats.beat(key.getKey(), lease)) {
+                sent++;
+                if (now - key.getValue() > LET_GO_AFTER.toMillis()
+                        && !key.getKey().equals(fixedKey)) {
+                    heartbeats.end(key.getKey());
+                    keys.remove();
+                }
+            }
+        }
+    }
+
+    /** Now and then rewrites the file without the keys that were let go. Their ends must be acknowledged by now. */
+    void tidy() throws IOException {
+        if (appended > MAX_KEYS || clock.millis() - storedAtMillis > STORE_EVERY.toMillis()) {
+            store();
+        }
+    }
+
+    /** Ends the run as {@code choice} says. Keys that were ended are not left for the next run. */
+    void finish(OnExit choice, Consumer<String> notes) throws IOException {
+        if (choice == OnExit.DRAIN) {
+            // Some keys of the earlier run may not have had their turn yet.
+            activeAt.keySet().forEach(key -> heartbeats.beat(key, lease()));
+        }
+        if (heartbeats.finish(choice, notes)) {
+            activeAt.clear();
+        }
+        store();
+    }
+
+    private void store() throws IOException {
+        if (file != null) {
+            file.replace(activeAt);
+        }
+        storedAtMillis = clock.millis();
+        appended = 0;
+    }
+
+    private Duration lease() {
+        return Heartbeats.leaseFor(activeAt.size());
+    }
+}
