@@ -1,8 +1,11 @@
 package las.cli;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import las.backtest.study.Results;
 import las.backtest.study.Study;
+import las.traces.PrometheusHistory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -14,19 +17,23 @@ final class BacktestCommand implements Runnable {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(
-            arity = "1..*",
-            paramLabel = "FILE",
-            description = "Logs or tables, plain or gzip; - is standard input.")
-    private List<String> files;
+    @Parameters(paramLabel = "FILE", description = "Logs or tables, plain or packed; - is standard input.")
+    private List<String> files = new ArrayList<>();
+
+    @Mixin
+    private PrometheusOptions prometheus;
 
     @Mixin
     private StudyOptions options;
 
     @Override
     public void run() {
+        Optional<PrometheusHistory> history = prometheus.history(files);
         Study study = options.study(
-                StudyOptions.title(files), files, spec.commandLine().getErr());
+                history.map(PrometheusHistory::query).orElseGet(() -> StudyOptions.title(files)),
+                files,
+                history,
+                spec.commandLine().getErr());
         options.report().write(study, Results.Recorded.NONE, spec.commandLine().getOut());
     }
 }

@@ -5,11 +5,13 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import las.core.BadInputException;
-import las.core.Durations;
 import las.schemas.Cluster;
+import las.traces.PrometheusHistory;
 import las.traces.Trace;
 import las.traces.read.Format;
 import las.traces.read.ReadOptions;
+import las.traces.read.Values;
+import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -23,8 +25,15 @@ final class InputOptions {
     @Option(
             names = "--format",
             paramLabel = "NAME",
-            description = "brightkite, common, json, w3c, alb, elb, haproxy, envoy or csv (default: from the content).")
+            description = "brightkite, common, json, w3c, alb, elb, haproxy, envoy, logfmt, text or csv"
+                    + " (default: from the content).")
     private @Nullable String format;
+
+    @Option(
+            names = "--pattern",
+            paramLabel = "REGEX",
+            description = "For any other log: a regular expression with groups such as (?<time>...), work and key.")
+    private @Nullable String pattern;
 
     @Option(
             names = "--time-field",
@@ -35,7 +44,8 @@ final class InputOptions {
     @Option(
             names = "--time-format",
             paramLabel = "PATTERN",
-            description = "How times are spelled: a pattern such as dd/MM/yyyy, epoch or excel.")
+            description = "How times are spelled: a pattern such as dd/MM/yyyy, epoch, epoch-s, epoch-ms, epoch-us,"
+                    + " epoch-ns, excel or steps.")
     private @Nullable String timeFormat;
 
     @Option(
@@ -43,6 +53,12 @@ final class InputOptions {
             paramLabel = "NAME",
             description = "The field that holds the work, such as bytes or duration; none counts 1 a row.")
     private @Nullable String workField;
+
+    @Option(
+            names = "--values",
+            paramLabel = "KIND",
+            description = "What a series holds: count, rate, counter or burst (default: from its name and unit).")
+    private @Nullable Values values;
 
     @Option(names = "--key", paramLabel = "KEY", description = "The key of all requests (default: default).")
     private @Nullable String key;
@@ -69,6 +85,9 @@ final class InputOptions {
         if (key != null && (key.isEmpty() || key.getBytes(StandardCharsets.UTF_8).length > Cluster.MAX_KEY_BYTES)) {
             throw new BadInputException("--key is empty or too long. Give 1 to " + Cluster.MAX_KEY_BYTES + " bytes.");
         }
+        if (pattern != null && format != null) {
+            throw new BadInputException("--pattern and --format both describe the lines. Give one of them.");
+        }
         return new ReadOptions(
                 time.step(),
                 time.zone(),
@@ -79,7 +98,9 @@ final class InputOptions {
                 key == null ? ReadOptions.DEFAULT_KEY : key,
                 keyField,
                 decimal == null ? null : decimal == Decimal.COMMA ? (Character) ',' : (Character) '.',
-                encoding == null ? null : charset(encoding));
+                encoding == null ? null : charset(encoding),
+                values,
+                pattern);
     }
 
     /** Reads {@code files}, and says on {@code err} how they were understood. */
@@ -87,16 +108,13 @@ final class InputOptions {
         return Trace.read(files, options(time), keepStrays, err::println);
     }
 
-    /** The same for recorded work, which is not shared out when it is coarser than the step. */
-    Trace readWork(List<String> files, TimeOptions time, PrintWriter err) {
-        Trace trace = read(files, time, err);
-        int spacing = trace.rowSpacing(trace.keys().get(0));
-        if (spacing > 1) {
-            String apart = Durations.format(time.step().multipliedBy(spacing));
-            err.println("The rows are " + apart + " apart, so each arrives as one burst. For even arrivals, use --step "
-                    + apart + ".");
+    /** The same for the past of a query. */
+    Trace read(PrometheusHistory history, TimeOptions time, PrintWriter err) {
+        try {
+            return Trace.read(history, options(time), err::println);
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
         }
-        return trace;
     }
 
     private static Charset charset(String name) {

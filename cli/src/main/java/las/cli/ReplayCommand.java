@@ -23,7 +23,7 @@ final class ReplayCommand implements Callable<Integer> {
     @Parameters(
             arity = "1..*",
             paramLabel = "FILE",
-            description = "Logs or tables, plain or gzip; - is standard input.")
+            description = "Logs or tables, plain or packed; - is standard input.")
     private List<String> files;
 
     @Option(
@@ -51,7 +51,7 @@ final class ReplayCommand implements Callable<Integer> {
         }
         forecast.check();
         PrintWriter err = spec.commandLine().getErr();
-        Trace trace = input.readWork(files, time, err);
+        Trace trace = input.read(files, time, err);
         long id = System.currentTimeMillis();
         Replay replay = new Replay(trace, forecast.source(trace, input.options(time), err)::predictions, id);
         long steps = trace.endStep() - trace.firstStep();

@@ -65,7 +65,7 @@ final class ReproduceCommand implements Runnable {
         if (!time.step().equals(Duration.ofMinutes(10))) {
             throw new BadInputException("the paper's protocol has ten-minute steps. Leave out --step.");
         }
-        Trace trace = input.readWork(files, time, spec.commandLine().getErr());
+        Trace trace = input.read(files, time, spec.commandLine().getErr());
         if (trace.keys().size() > 1 || trace.hasOwnDeadlines()) {
             throw new BadInputException(
                     "the paper's protocol has one key and one deadline. Use `las backtest` for this input.");

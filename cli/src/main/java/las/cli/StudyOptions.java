@@ -13,6 +13,7 @@ import las.backtest.study.UsualDeadline;
 import las.core.BadInputException;
 import las.core.Settings;
 import las.core.internal.hardware.Hardware;
+import las.traces.PrometheusHistory;
 import las.traces.Trace;
 import las.traces.read.ReadOptions;
 import las.traces.read.Source;
@@ -65,8 +66,12 @@ final class StudyOptions {
     @Mixin
     private InputOptions input;
 
-    /** Checks every option, and only then reads the trace. */
     Study study(String title, List<String> files, PrintWriter err) {
+        return study(title, files, Optional.empty(), err);
+    }
+
+    /** Checks every option, and only then reads the files, or the history that stands in for them. */
+    Study study(String title, List<String> files, Optional<PrometheusHistory> history, PrintWriter err) {
         Settings settings = model.settings(time).seasonal(forecast.seasonal()).build();
         ReadOptions reading = input.options(time);
         Optional<Hardware> machines = hardware.hardware(settings.step(), reading.decimal(), reading.encoding());
@@ -84,7 +89,7 @@ final class StudyOptions {
         OutputFile.check("--report", html, taken);
         taken.add(String.valueOf(html));
         OutputFile.check("--csv", csv, taken);
-        Trace trace = input.readWork(files, time, err);
+        Trace trace = history.isPresent() ? input.read(history.get(), time, err) : input.read(files, time, err);
         return new Study(
                 title,
                 trace,

@@ -43,8 +43,8 @@ final class StepTotals {
     private final Map<Long, Block> blocks = new HashMap<>();
     private @Nullable Block latest;
 
-    /** Returns the step's new total. */
-    double add(long step, double work, String file, long line) {
+    /** Returns the step's new total. {@code rows} is 0 for a further part of a row that is shared out. */
+    double add(long step, double work, int rows, String file, long line) {
         long index = step >> BLOCK_BITS;
         Block block = latest != null && latest.index == index ? latest : blocks.get(index);
         if (block == null) {
@@ -52,7 +52,7 @@ final class StepTotals {
             blocks.put(index, block);
         }
         latest = block;
-        block.rows++;
+        block.rows += rows;
         block.firstStep = Math.min(block.firstStep, step);
         block.lastStep = Math.max(block.lastStep, step);
         int at = (int) (step & (BLOCK_STEPS - 1));

@@ -58,6 +58,14 @@ public final class Trace {
         return builder.build(keepStrays);
     }
 
+    /** The same for the past of a query. */
+    public static Trace read(PrometheusHistory history, ReadOptions options, Consumer<String> notes)
+            throws InterruptedException {
+        TraceBuilder builder = new TraceBuilder(options, notes);
+        builder.read(history);
+        return builder.build(true);
+    }
+
     public Duration step() {
         return step;
     }
@@ -146,10 +154,10 @@ public final class Trace {
     }
 
     /**
-     * The steps from row to row of {@code key} in a table of counts whose rows are evenly spaced, and otherwise 1. Above
-     * 1, the table is coarser than the step.
+     * The steps from row to row of {@code key} in a table of counts whose rows are evenly spaced, and otherwise 1. Only a
+     * table of step numbers can be above 1, since rows with times are shared out as they are read.
      */
-    public int rowSpacing(String key) {
+    int rowSpacing(String key) {
         double[] rows = counts && !hasOwnDeadlines() ? rows(key) : new double[0];
         int spacing = 0;
         int present = 0;

@@ -145,7 +145,6 @@ class TablesTest {
                 "time,count~2024-03-13,1~2024-03-14,x~2024-03-15,y | 2 of 3 lines cannot be read | line 3",
                 "time,host,jobs~2024-03-13,a,7 | too few to tell whether \"jobs\" | --work-field",
                 "time,value~2024-03-13,~2024-03-14, | 2 of 2 lines cannot be read | line 2",
-                "[~{\"ts\": 1},~] | one JSON document | jq",
                 "~ ~ | the file is empty | holds requests",
                 "Dear diary,~today it rained. | no requests in a known format | --format"
             })

@@ -25,6 +25,9 @@ final class Cursor implements AutoCloseable {
     private Optional<LogParser> parser = Optional.empty();
     private FileCheckpoint mark;
 
+    /** Where the lines to tell the format from begin. Those before held no request. */
+    private long sampleOffset;
+
     Cursor(String name, RandomAccessFile file, FileCheckpoint mark, LiveParser parsers) {
         this.name = name;
         this.file = file;
@@ -44,11 +47,7 @@ final class Cursor implements AutoCloseable {
     void skipToEnd() throws IOException {
         long from = Math.max(0, file.length() - CHUNK_BYTES);
         byte[] last = FileCheckpoint.read(file, from, CHUNK_BYTES);
-        int end = last.length;
-        while (end > 0 && last[end - 1] != '\n') {
-            end--;
-        }
-        mark = FileCheckpoint.at(file, mark.inode(), from + end);
+        mark = FileCheckpoint.at(file, mark.inode(), from + LiveParser.wholeLines(last, last.length));
     }
 
     /** Reads up to a chunk of new lines. With {@code last}, a line with no ending counts too. */
@@ -67,7 +66,12 @@ final class Cursor implements AutoCloseable {
             return Progress.NOTHING_NEW;
         }
         int end = parser.get().parse(bytes, old, bytes.length, last && bytes.length < old + CHUNK_BYTES, requests);
+        parsers.tell(name, parser.get());
         if (end == old) {
+            // Only now, when the file is let go in the same poll: a restart would find the unfinished line again.
+            if (last) {
+                parser.get().finish(requests);
+            }
             return Progress.NOTHING_NEW;
         }
         long offset = mark.offset() + end - old;
@@ -80,16 +84,31 @@ final class Cursor implements AutoCloseable {
         return Progress.READ;
     }
 
-    /** Passes over the lines before the mark, so that line numbers and a W3C log's columns are right after it. */
-    private void startParser() throws IOException {
-        byte[] sample = FileCheckpoint.read(file, 0, CHUNK_BYTES);
-        // A writer that does not append leaves a hole of zero bytes after its log is truncated.
-        for (long at = 0; sample.length > 4 && sample[0] == 0 && sample[1] == 0 && sample[2] == 0 && sample[3] == 0; ) {
+    /** Looks a chunk at a time for lines that show the format. */
+    private void detect() throws IOException {
+        // While nothing has been read, a truncation goes unnoticed.
+        sampleOffset = file.length() < sampleOffset ? 0 : sampleOffset;
+        while (true) {
+            byte[] sample = FileCheckpoint.read(file, sampleOffset, CHUNK_BYTES);
+            // A writer that does not append leaves a hole of zero bytes after its log is truncated.
             int zeros = Arrays.mismatch(sample, new byte[sample.length]);
-            at += zeros < 0 ? sample.length : zeros;
-            sample = FileCheckpoint.read(file, at, CHUNK_BYTES);
+            int passed = zeros < 0 ? sample.length : zeros;
+            if (passed < Integer.BYTES) {
+                parser = parsers.detect(name, sample, sample.length);
+                passed = parser.isPresent() || sample.length < CHUNK_BYTES
+                        ? 0
+                        : LiveParser.wholeLines(sample, sample.length);
+            }
+            if (passed == 0) {
+                return;
+            }
+            sampleOffset += passed;
         }
-        parser = parsers.detect(name, sample, sample.length);
+    }
+
+    /** Passes over the lines before the mark, so that the parser is as it was when it stopped there. */
+    private void startParser() throws IOException {
+        detect();
         for (long at = 0; parser.isPresent() && at < mark.offset(); ) {
             byte[] bytes = FileCheckpoint.read(file, at, (int) Math.min(CHUNK_BYTES, mark.offset() - at));
             int passed = parser.get().pass(bytes, 0, bytes.length);

@@ -1,6 +1,6 @@
 package las.producer.tail;
 
-import java.io.EOFException;
+import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -17,8 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
+import las.traces.read.Packing;
 
 /** A log, or one of its rotated copies, as it was found on disk. */
 record Generation(Path path, String inode, long modifiedMillis) {
@@ -41,13 +40,13 @@ record Generation(Path path, String inode, long modifiedMillis) {
         int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
         Pattern rotated = Pattern.compile("(" + Pattern.quote(name) + "[-._](\\d[-\\d_.:T]*|old)|"
                 + Pattern.quote(name.substring(0, dot)) + "[-._]\\d{4}-?\\d\\d-?\\d\\d[-\\w.:]*"
-                + Pattern.quote(name.substring(dot)) + ")(\\.gz)?");
+                + Pattern.quote(name.substring(dot)) + ")(\\.(gz|zst|bz2|xz))?");
         List<Generation> copies = new ArrayList<>();
         try (DirectoryStream<Path> siblings = Files.newDirectoryStream(real.getParent())) {
             for (Path sibling : siblings) {
                 // While a copy is being packed, the plain file is still there and the packed one is cut short.
-                boolean beingPacked = sibling.toString().endsWith(".gz")
-                        && Files.exists(Path.of(sibling.toString().replaceFirst("\\.gz$", "")));
+                boolean beingPacked = Packing.ofName(sibling.toString()).isPresent()
+                        && Files.exists(Path.of(sibling.toString().replaceFirst("\\.\\w+$", "")));
                 if (rotated.matcher(sibling.getFileName().toString()).matches()
                         && Files.isRegularFile(sibling)
                         && !beingPacked) {
@@ -65,7 +64,7 @@ record Generation(Path path, String inode, long modifiedMillis) {
     byte[] firstBytes() throws IOException {
         try (InputStream in = stream()) {
             return in.readNBytes(FileCheckpoint.WINDOW);
-        } catch (EOFException | ZipException e) {
+        } catch (Packing.DamagedException e) {
             return new byte[0];
         }
     }
@@ -80,7 +79,7 @@ record Generation(Path path, String inode, long modifiedMillis) {
             try (InputStream in = stream();
                     OutputStream out = new FileOutputStream(plain.toFile())) {
                 in.transferTo(out);
-            } catch (EOFException | ZipException e) {
+            } catch (Packing.DamagedException e) {
                 // What could be unpacked is still worth reading.
             }
             return new RandomAccessFile(plain.toFile(), "r");
@@ -92,7 +91,8 @@ record Generation(Path path, String inode, long modifiedMillis) {
     private InputStream stream() throws IOException {
         InputStream in = new FileInputStream(path.toFile());
         try {
-            return isPacked() ? new GZIPInputStream(in) : in;
+            Optional<Packing> packing = Packing.ofName(path.toString());
+            return packing.isPresent() ? packing.get().unpack(new BufferedInputStream(in)) : in;
         } catch (IOException e) {
             in.close();
             throw e;
@@ -100,6 +100,6 @@ record Generation(Path path, String inode, long modifiedMillis) {
     }
 
     private boolean isPacked() {
-        return path.toString().endsWith(".gz");
+        return Packing.ofName(path.toString()).isPresent();
     }
 }

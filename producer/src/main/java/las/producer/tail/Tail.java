@@ -150,7 +150,7 @@ public final class Tail {
             if (parser.isEmpty() && count != 0) {
                 try {
                     parser = last
-                            ? LogParser.detect(name, buffer, end, true, options, notes)
+                            ? Optional.of(parsers.detectWhole(name, buffer, end))
                             : parsers.detect(name, buffer, end);
                 } catch (BadInputException e) {
                     if (last) {
@@ -159,8 +159,14 @@ public final class Tail {
                     throw e;
                 }
             }
-            if (parser.isPresent() && count != 0) {
-                int rest = parser.get().parse(buffer, 0, end, last, batch);
+            if (count != 0 && (parser.isPresent() || end == buffer.length)) {
+                // A full buffer that shows no request holds only messages.
+                int rest = parser.isPresent()
+                        ? parser.get().parse(buffer, 0, end, last, batch)
+                        : LiveParser.wholeLines(buffer, end);
+                if (last) {
+                    parser.orElseThrow().finish(batch);
+                }
                 System.arraycopy(buffer, rest, buffer, 0, end - rest);
                 end -= rest;
                 publish(rest > 0);

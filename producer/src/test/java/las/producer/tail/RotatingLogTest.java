@@ -1,6 +1,8 @@
 package las.producer.tail;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,6 +15,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.LongStream;
 import java.util.zip.GZIPOutputStream;
 import las.traces.read.ReadOptions;
 import net.jqwik.api.ForAll;
@@ -218,6 +221,93 @@ class RotatingLogTest {
         drain();
 
         assertThat(seen).containsExactly(1L, 2000L);
+    }
+
+    @Property(tries = 60, seed = "1")
+    void aSplitLineIsReadOnceWhereverARestartFalls(@ForAll long seed, @ForAll boolean docker) throws IOException {
+        SplittableRandom random = new SplittableRandom(seed);
+        RotatingLogTest run = new RotatingLogTest();
+        run.start(Files.createTempDirectory("las-test"));
+        try {
+            for (long number = 1000; number < 1008; number++) {
+                String line = line(number).strip();
+                for (int from = 0, to; from < line.length(); from = to) {
+                    to = Math.min(line.length(), from + 20 + random.nextInt(60));
+                    append(run.file, wrapped(docker, "stderr", "a message", true));
+                    append(run.file, wrapped(docker, "stdout", line.substring(from, to), to == line.length()));
+                    if (random.nextBoolean()) {
+                        run.drain();
+                    }
+                    if (random.nextBoolean()) {
+                        run.restart();
+                    }
+                }
+                if (random.nextInt(4) == 0) {
+                    Files.move(run.file, run.makeRoom());
+                    Files.createFile(run.file);
+                }
+            }
+            run.drain();
+
+            assertThat(run.seen)
+                    .containsExactlyInAnyOrderElementsOf(
+                            LongStream.range(1000, 1008).boxed().toList());
+        } finally {
+            run.log.close();
+            Utils.delete(run.directory.toFile());
+        }
+    }
+
+    private static String wrapped(boolean docker, String stream, String part, boolean last) {
+        return docker
+                ? "{\"log\":\"%s%s\",\"stream\":\"%s\",\"time\":\"2024-03-13T10:20:30Z\"}\n"
+                        .formatted(part.replace("\"", "\\\""), last ? "\\n" : "", stream)
+                : "2024-03-13T10:20:30Z %s %s %s\n".formatted(stream, last ? "F" : "P", part);
+    }
+
+    @Test
+    void aLineWhoseEndNeverComesCountsOnceWhenItsFileIsLetGo(@TempDir Path in) throws IOException {
+        start(in);
+        append(
+                file,
+                wrapped(false, "stdout", line(1).strip(), true) + wrapped(false, "stdout", line(2).strip(), false));
+        drain();
+        Files.move(file, makeRoom());
+        Files.createFile(file);
+
+        for (int round = 1; round <= 3; round++) {
+            restart();
+            drain();
+            skew = RotatingLog.LINGER.multipliedBy(round);
+            drain();
+        }
+
+        assertThat(seen).containsExactly(1L, 2L);
+    }
+
+    @Test
+    void itWaitsThroughAnyNumberOfMessagesForTheFirstRequest(@TempDir Path in) throws IOException {
+        start(in);
+        append(file, "2024/03/13 10:00:00 [notice] 1#1: start worker process 7\n".repeat(40_000));
+        drain();
+        write(file, 2);
+
+        drain();
+
+        assertThat(seen).containsExactly(1L, 2L);
+        assertThat(notes).noneMatch(note -> note.contains("skipped"));
+    }
+
+    @Test
+    void aRateIsRefusedAndANameThatSuggestsOneIsDoubted() {
+        byte[] rate = "time,shop\n2024-03-13 10:00,5 req/s\n".getBytes(UTF_8);
+        byte[] named = "time,jobs_total\n2024-03-13 10:00,5000\n".getBytes(UTF_8);
+        LiveParser parsers = new LiveParser(ReadOptions.defaults(Duration.ofMinutes(1)), notes::add);
+
+        assertThatThrownBy(() -> parsers.detect("a.csv", rate, rate.length))
+                .hasMessageContainingAll("a rate", "--values count");
+        assertThat(parsers.detect("b.csv", named, named.length)).isPresent();
+        assertThat(notes).anyMatch(note -> note.contains("suggests a counter"));
     }
 
     @Test

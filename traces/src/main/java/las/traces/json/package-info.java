@@ -1,4 +1,4 @@
-/** JSON, as one object a line or as a whole document. */
+/** Records with named fields: JSON lines, whole JSON documents, and logfmt. */
 @NullMarked
 package las.traces.json;
 

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import las.traces.read.LogFormat;
 import las.traces.text.Line;
+import las.traces.text.Sample;
 import las.traces.text.Times;
 import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
@@ -18,20 +19,22 @@ public final class BrightKiteFormat implements LogFormat {
             Pattern.compile("\\d+\t\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\dZ\t[^\t]*\t[^\t]*\t[^\t]*");
 
     private static final List<String> FIELDS = List.of("user", "time", "latitude", "longitude", "location");
-    private static final int TIME_LENGTH = "2010-03-02T18:41:09Z".length();
+    private static final String EXAMPLE_TIME = "2010-03-02T18:41:09Z";
+    private static final int TIME_LENGTH = EXAMPLE_TIME.length();
     private static final long UNUSUAL = Long.MIN_VALUE;
 
     private final Times times;
     private Line line = new Line(null);
 
-    public BrightKiteFormat(Times times) {
+    public BrightKiteFormat(String file, Times times) {
         this.times = times;
+        times.settle(file, "time", List.of(new Sample(0, EXAMPLE_TIME)));
     }
 
     @Override
-    public boolean read(Line next) {
+    public Content read(Line next) {
         line = next;
-        return true;
+        return Content.REQUEST;
     }
 
     @Override
@@ -43,7 +46,12 @@ public final class BrightKiteFormat implements LogFormat {
         }
         at++;
         long millis = at + TIME_LENGTH < line.to && bytes[at + TIME_LENGTH] == '\t' ? usualTime(bytes, at) : UNUSUAL;
-        return millis == UNUSUAL ? times.parse(required("time").strip()) : millis;
+        if (millis != UNUSUAL) {
+            return millis;
+        }
+        String time = required("time").strip();
+        times.checkWhole(time, field("latitude") == null);
+        return times.parse(time);
     }
 
     /** The real file has millions of rows, all spelled one way, so that spelling is read straight from the bytes. */

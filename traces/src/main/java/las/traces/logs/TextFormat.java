@@ -13,20 +13,12 @@ import las.traces.text.Unreadable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The logs whose lines a regular expression takes apart. Each named group is a field. Groups that search ahead are
- * atomic, so that the time for a line stays linear in its length.
+ * The logs of load balancers and proxies, which a regular expression takes apart. Each named group is a field. Groups
+ * that search ahead are atomic, so that the time for a line stays linear in its length.
  */
 public final class TextFormat implements LogFormat {
-    private static final String QUOTED = "[^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+";
-    private static final String REQUEST = "\"(?:(?<method>[A-Z]++) (?<path>[^ \"]*+))?+";
+    static final String REQUEST = "\"(?:(?<method>[A-Z]++) (?<path>[^ \"]*+))?+";
     private static final String ISO_TIME = "(?<time>\\d{4}-\\d\\d-\\d\\dT[\\d:.]++Z)";
-
-    /** A virtual host is told from a client by what follows: an address or a list of them, then two more fields. */
-    private static final String COMMON = "(?:(?<host>[^ ,]++) (?=[^ ,-][^ ]*+(?:(?<=,) [^ ]++)*+ [^ ]++ [^ ]++ \\[))?+"
-            + "(?<client>[^ ,]++)(?>.*? \\[(?<time>\\d[^]]{9,40})] )" + REQUEST
-            + "(?>.*?\" (?<status>\\d{3}|-) (?<bytes>[^ ]++))"
-            + "(?: \"(?<referer>" + QUOTED + ")\" \"(?<agent>" + QUOTED + ")\")?+"
-            + "(?:.*? (?:rt=|request_time=)?(?<duration>\\d++(?:\\.\\d++)?+)(?:ms)?\\s*+$)?.*+";
 
     private static final String LOAD_BALANCER =
             ISO_TIME + " (?<balancer>[^ ]++) (?<client>[^ ]*):\\d++ (?<target>[^ ]++)"
@@ -46,31 +38,28 @@ public final class TextFormat implements LogFormat {
                     + " \"(?<upstream>[^\"]*+)\")?+.*+";
 
     private static final Map<Format, String> REQUESTS = Map.of(
-            Format.COMMON, COMMON,
             Format.ALB, "(?:https?|h2|grpcs|wss?) " + LOAD_BALANCER,
             Format.ELB, LOAD_BALANCER,
             Format.HAPROXY, HAPROXY,
             Format.ENVOY, ENVOY);
 
-    /** The messages that these servers write between their requests. */
-    private static final Map<Format, String> NOTICES = Map.of(
-            Format.HAPROXY,
-            "(?>.*?haproxy\\[\\d++]: )(?![^ ]*:\\d).*+|\\[(?:NOTICE|WARNING|ALERT)].*+",
-            Format.ENVOY,
-            "\\[[^]]*+]\\[\\d++]\\[\\w++].*+");
+    /** An application load balancer's line starts with the time of the answer. That of the request follows a rule's priority. */
+    private static final Pattern CREATED = Pattern.compile("\" (?:-|-?\\d++) " + ISO_TIME + " \"");
+
+    private static final int CREATED_CHARS = 45;
 
     private final Format format;
     private final Times times;
     private final Matcher request;
-    private final Pattern notice;
+
     private final List<String> fields;
+    private String text = "";
 
     public TextFormat(Format format, Times times) {
         this.format = format;
         this.times = times;
         String regex = REQUESTS.getOrDefault(format, "");
         request = Pattern.compile(regex, Pattern.DOTALL).matcher("");
-        notice = Pattern.compile(NOTICES.getOrDefault(format, "#.*+"), Pattern.DOTALL);
         fields = Pattern.compile("\\(\\?<(\\w+)>")
                 .matcher(regex)
                 .results()
@@ -79,30 +68,36 @@ public final class TextFormat implements LogFormat {
     }
 
     public boolean recognises(String line) {
-        return request.reset(line.strip()).matches();
+        text = line.strip();
+        return request.reset(text).matches();
     }
 
     @Override
-    public boolean read(Line line) throws Unreadable {
-        String text = line.text();
-        if (recognises(text)) {
-            return true;
+    public Content read(Line line) throws Unreadable {
+        if (!recognises(line.text())) {
+            throw new Unreadable("it is not in the " + format.id() + " format: " + Unreadable.quote(text));
         }
-        if (notice.matcher(text).matches()) {
-            return false;
-        }
-        throw new Unreadable("it is not in the " + format.id() + " format: " + Unreadable.quote(text));
+        return Content.REQUEST;
     }
 
     @Override
     public long timeMillis() throws Unreadable {
+        int end = format == Format.ALB ? text.lastIndexOf("Z \"") : -1;
+        if (end >= 0) {
+            Matcher created = CREATED.matcher(text).region(Math.max(0, end - CREATED_CHARS), end + 3);
+            if (created.find()) {
+                return times.parse(created.group("time"));
+            }
+        }
         return times.parse(required("time"));
     }
 
     @Override
     public @Nullable String field(String name) {
         String group = name.toLowerCase(Locale.ROOT);
-        return fields.contains(group) ? request.group(group) : null;
+        String value = fields.contains(group) ? request.group(group) : null;
+        // A request that reached no server took none of its time.
+        return group.equals("duration") && "-1".equals(value) ? "-" : value;
     }
 
     @Override

@@ -31,7 +31,7 @@ public final class W3cFormat implements LogFormat {
     }
 
     @Override
-    public boolean read(Line line) throws Unreadable {
+    public Content read(Line line) throws Unreadable {
         String text = line.text().strip();
         if (isDirective(text)) {
             names = List.of(text.substring(DIRECTIVE.length())
@@ -40,13 +40,13 @@ public final class W3cFormat implements LogFormat {
                     .split("\\s+", -1));
         }
         if (text.startsWith("#")) {
-            return false;
+            return Content.LAYOUT;
         }
         values = text.split(text.indexOf('\t') >= 0 ? "\t" : " ", -1);
         if (values.length < names.size() || names.isEmpty()) {
             throw new Unreadable("it has " + values.length + " fields, and the #Fields line names " + names.size());
         }
-        return true;
+        return Content.REQUEST;
     }
 
     @Override

@@ -4,147 +4,241 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import las.core.BadInputException;
-import las.traces.json.JsonFormat;
+import las.traces.json.RecordFormat;
 import las.traces.logs.BrightKiteFormat;
+import las.traces.logs.CommonFormat;
 import las.traces.logs.TextFormat;
+import las.traces.logs.TimedLines;
+import las.traces.logs.UserPattern;
 import las.traces.logs.W3cFormat;
-import las.traces.read.Fields;
 import las.traces.read.Format;
 import las.traces.read.LogFormat;
 import las.traces.read.ReadOptions;
 import las.traces.table.TableFormat;
 import las.traces.table.TableSample;
 import las.traces.text.Line;
-import las.traces.text.LineSplitter;
+import las.traces.text.Messages;
 import las.traces.text.Sample;
 import las.traces.text.Times;
-import las.traces.text.Unreadable;
+import las.traces.wrappers.Unwrapper;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a file's format from its first lines. */
+/** Tells a file's wrappers and its format from its first lines. */
 final class Detection {
-    private static final int LINES_JUDGED = 200;
+    private static final int LINES_TO_SETTLE = 20;
+
+    /** Python and Java write a comma before the milliseconds, which does not make their logs tables. */
+    private static final Pattern COMMA_IN_TIME =
+            Pattern.compile("\\[?[-\\d]{10}[ T]\\d\\d:\\d\\d:\\d\\d,\\d{3}]? +[-\\[|:A-Za-z].{8}");
 
     private final String file;
     private final ReadOptions options;
     private final Times times;
+    private final Feed feed;
+    private final boolean growing;
+    private final List<Line> raw;
+    private final int layers;
+    private final Survey survey;
 
-    /** The reader of the file that this one took over from, in a rotation. */
-    private final @Nullable LogFormat previous;
+    /** Empty when the lines are in no format. */
+    private final Optional<Format> format;
 
-    private final List<Sample> lines = new ArrayList<>();
-    private Optional<Format> settled = Optional.empty();
-
-    /** With {@code whole}, the sample is all of the file, so its last line counts even with no line ending. */
-    Detection(
-            String file, byte[] sample, int length, boolean whole, ReadOptions options, @Nullable LogFormat previous) {
-        this.previous = previous;
+    Detection(String file, Feed feed, boolean growing, ReadOptions options) {
         this.file = file;
+        this.feed = feed;
+        this.growing = growing;
         this.options = options;
         times = new Times(options.zone(), options.timeFormat());
-        new LineSplitter(sample, length, options.encoding()).split(sample, 0, length, whole, line -> {
-            // Only a table needs more than the first lines.
-            if (!line.isBlank() && (lines.size() < LINES_JUDGED || format() == Format.CSV)) {
-                lines.add(new Sample(line.number, line.text()));
+        raw = feed.first(Survey.LINES_JUDGED);
+        Survey plain = new Survey(raw, times);
+        int depth = options.pattern() != null
+                ? layersForPattern(options.pattern())
+                : mayBeWrapped() ? Unwrapper.MAX_LAYERS : 0;
+        Survey inner = depth == 0 ? plain : new Survey(peeled(depth).first(Survey.LINES_JUDGED), times);
+        boolean table = options.pattern() == null
+                && (options.format() == null ? isTable(inner, depth > 0) : options.format() == Format.CSV);
+        if (!table) {
+            inner.search(peeled(depth));
+        }
+        // With --format json, a wrapper's object is itself the record unless it holds another.
+        boolean keepsWrapper = table
+                || (options.format() == Format.JSON
+                        && inner.best().isPresent()
+                        && inner.found(Format.JSON) == 0
+                        && plain.found(Format.JSON) > 0);
+        layers = keepsWrapper ? 0 : depth;
+        survey = keepsWrapper ? plain : inner;
+        format = table
+                ? Optional.of(Format.CSV)
+                : options.pattern() != null
+                        ? Optional.of(Format.TEXT)
+                        : Optional.ofNullable(options.format()).or(this::likeliest);
+    }
+
+    private List<String> wrappers(int depth) {
+        Unwrapper trial = unwrapper(depth);
+        raw.forEach(line -> trial.peel(line, unused -> {}));
+        return trial.seen();
+    }
+
+    /** The names of the wrappers around the first lines, outermost first. */
+    List<String> wrappers() {
+        return wrappers(layers);
+    }
+
+    private boolean mayBeWrapped() {
+        return !wrappers(Unwrapper.MAX_LAYERS).isEmpty();
+    }
+
+    /** A pattern may be written for the line inside the wrappers, or for the line as the user sees it. */
+    private int layersForPattern(String regex) {
+        UserPattern pattern = new UserPattern(regex, times, options);
+        return (mayBeWrapped() ? Stream.of(Unwrapper.MAX_LAYERS, 2, 1, 0) : Stream.of(0))
+                .max(Comparator.comparingDouble(depth -> peeled(depth).first(Survey.LINES_JUDGED).stream()
+                        .mapToInt(line -> pattern.fits(line) ? 1 : 0)
+                        .average()
+                        .orElse(1)))
+                .orElseThrow();
+    }
+
+    private Unwrapper unwrapper(int depth) {
+        return new Unwrapper(depth, raw, growing);
+    }
+
+    private Feed peeled(int depth) {
+        return lines -> {
+            Unwrapper unwrapper = unwrapper(depth);
+            feed.forEach(line -> unwrapper.peel(line, lines));
+            if (!growing) {
+                unwrapper.finish(lines);
             }
-        });
+        };
     }
 
-    int lineCount() {
-        return lines.size();
+    /** One line that looks like a log does not make a table into one. */
+    private boolean isTable(Survey lines, boolean wrapped) {
+        if (raw.isEmpty()
+                || 2 * lines.known() >= lines.lines().size()
+                || 2
+                                * raw.stream()
+                                        .filter(line -> COMMA_IN_TIME
+                                                .matcher(line.start(60))
+                                                .lookingAt())
+                                        .count()
+                        >= raw.size()) {
+            return false;
+        }
+        Optional<TableSample> sample =
+                TableSample.of(raw.stream().map(Detection::sample).toList(), times);
+        if (sample.isEmpty()) {
+            return false;
+        }
+        TableSample table = sample.get();
+        boolean headed = !table.header().isEmpty();
+        if (table.isMostlyData()) {
+            return table.hasTimes(times) || (!wrapped && (headed || lines.found(Format.TEXT) == 0));
+        }
+        if (wrapped || lines.known() > 0) {
+            return false;
+        }
+        // A short table, or one with many titles.
+        return table.hasUsualHeader()
+                || (table.hasTimes(times)
+                        ? headed || lines.found() == 0
+                        : lines.found() + lines.notices() == 0 && raw.stream().noneMatch(TimedLines::hasTime));
     }
 
-    /** The format that most lines are in; a table when none is in any. */
+    private static Sample sample(Line line) {
+        return new Sample(line.number, line.text());
+    }
+
+    private Optional<Format> likeliest() {
+        long timed = survey.lines().stream()
+                .filter(line -> TimedLines.hasTime(line) && !Messages.isNotice(line.text()))
+                .count();
+        return survey.found() == 0 && timed > 2L * survey.known() ? Optional.of(Format.TEXT) : survey.best();
+    }
+
+    /** Whether the lines show what a request of this file looks like. Until then, more lines may change the reading. */
+    boolean isSure() {
+        return options.pattern() != null
+                ? !survey.lines().isEmpty()
+                : format.equals(Optional.of(Format.CSV)) || survey.found() > 0 || survey.hasOtherRecords();
+    }
+
+    /** Whether so many lines are no known messages that waiting for a request is pointless. */
+    boolean hasSeenEnough() {
+        return survey.lines().size() - survey.notices() >= LINES_TO_SETTLE;
+    }
+
+    boolean isEmpty() {
+        return raw.isEmpty();
+    }
+
+    /** Whether some line is there that is not a known message. */
+    boolean hasLines() {
+        return survey.lines().size() > survey.notices();
+    }
+
     Format format() {
-        if (options.format() != null) {
-            return options.format();
-        }
-        if (settled.isEmpty()) {
-            Format best = Stream.of(Format.values())
-                    .max(Comparator.comparingLong(this::matches))
-                    .orElseThrow();
-            // One line that looks like a log does not make a table into one.
-            boolean table = matches(best) == 0
-                    || (2 * matches(best) < head().size()
-                            && TableSample.of(lines, times)
-                                    .filter(TableSample::isMostlyData)
-                                    .isPresent());
-            settled = Optional.of(table ? Format.CSV : best);
-        }
-        return settled.get();
+        return format.orElseThrow(this::refusal);
     }
 
-    /** Empty when the lines are not even a table. */
-    Optional<LogFormat> reader() {
-        if (lines.get(0).text().strip().matches("(?s)\\[\\s*(\\{.*)?|\\{")) {
-            throw new BadInputException(file + ": this is one JSON document, not one object a line."
-                    + " Convert it, for example with jq -c '.[]'.");
+    Times times() {
+        return times;
+    }
+
+    Unwrapper unwrapper() {
+        return unwrapper(layers);
+    }
+
+    List<Line> lines() {
+        return survey.lines();
+    }
+
+    BadInputException refusal() {
+        if (raw.isEmpty()) {
+            return new BadInputException(file + ": the file is empty. Name one that holds requests.");
+        }
+        return 2 * survey.notices() > survey.lines().size()
+                ? Tally.onlyMessages(file)
+                : new BadInputException(
+                        file + ": found no requests in a known format, and no time in a known spelling. See --format,"
+                                + " or describe the lines with --pattern.");
+    }
+
+    /** Empty when the lines should be a table and are none. {@code previous} read the file before this one, in a rotation. */
+    Optional<LogFormat> reader(@Nullable LogFormat previous) {
+        if (options.pattern() != null) {
+            UserPattern pattern = new UserPattern(options.pattern(), times, options);
+            pattern.settle(file, lines());
+            return Optional.of(pattern);
         }
         return switch (format()) {
-            case BRIGHTKITE -> Optional.of(new BrightKiteFormat(times));
-            case JSON -> Optional.of(new JsonFormat(file, head(), times, options.timeField()));
+            case BRIGHTKITE -> Optional.of(new BrightKiteFormat(file, times));
+            case JSON, LOGFMT -> Optional.of(new RecordFormat(file, format(), lines(), times, options));
             case W3C -> Optional.of(new W3cFormat());
-            case COMMON, ALB, ELB, HAPROXY, ENVOY -> Optional.of(new TextFormat(format(), times));
+            case COMMON -> Optional.of(new CommonFormat(lines(), times, options, previous));
+            case ALB, ELB, HAPROXY, ENVOY -> Optional.of(new TextFormat(format(), times));
+            case TEXT -> Optional.of(new TimedLines(file, lines(), times));
             case CSV ->
-                TableSample.of(lines, times)
-                        .map(table -> previous instanceof TableFormat same && same.continuesIn(table)
-                                ? new TableFormat(same, table)
-                                : new TableFormat(file, table, times, options));
+                table().map(table -> previous instanceof TableFormat same && same.continuesIn(table)
+                        ? new TableFormat(same, table)
+                        : new TableFormat(file, table, times, options));
         };
     }
 
-    /** Refuses a field that none of the first lines has, before each line of the file is reported for it. */
-    void checkFields() {
-        if (options.timeField() != null && format() != Format.JSON && format() != Format.CSV) {
-            throw new BadInputException(
-                    file + ": a " + format().id() + " log has its time in a fixed place. Leave out --time-field.");
-        }
-        if (options.keyField() != null) {
-            checkField("--key-field", options.keyField());
-        }
-        if (options.workField() != null && !options.workField().equals(ReadOptions.NO_FIELD)) {
-            checkField("--work-field", options.workField());
-        }
-    }
-
-    private void checkField(String option, String name) {
-        LogFormat trial = reader().orElseThrow();
-        List<String> present = List.of();
-        for (Sample sample : head()) {
-            try {
-                if (trial.read(Line.of(sample))) {
-                    if (trial.field(name) != null) {
-                        return;
-                    }
-                    present = trial.fieldNames().stream()
-                            .filter(other -> trial.field(other) != null)
-                            .toList();
-                }
-            } catch (Unreadable e) {
-                // It is reported when the file is read.
+    /** Only a table needs more than the first lines, for questions that a rare value settles. */
+    private Optional<TableSample> table() {
+        List<Sample> rows = new ArrayList<>();
+        feed.forEach(line -> {
+            if (!line.isBlank()) {
+                rows.add(sample(line));
             }
-        }
-        if (!present.isEmpty()) {
-            throw Fields.noSuchField(file, option, name, present);
-        }
-    }
-
-    private List<Sample> head() {
-        return lines.subList(0, Math.min(lines.size(), LINES_JUDGED));
-    }
-
-    private long matches(Format format) {
-        Predicate<String> test = switch (format) {
-            case BRIGHTKITE -> BrightKiteFormat.SHAPE.asMatchPredicate();
-            case JSON -> line -> line.stripLeading().matches("(?s)\\{\\s*\".*");
-            case W3C -> W3cFormat::isDirective;
-            case COMMON, ALB, ELB, HAPROXY, ENVOY -> new TextFormat(format, times)::recognises;
-            case CSV -> line -> false;
-        };
-        long count = head().stream().map(Sample::text).filter(test).count();
-        return format == Format.W3C && count > 0 ? LINES_JUDGED : count;
+        });
+        return TableSample.of(rows, times);
     }
 }

@@ -1,59 +1,99 @@
 package las.traces.parse;
 
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import las.core.BadInputException;
+import las.traces.logs.UserPattern;
 import las.traces.read.Format;
 import las.traces.read.LogFormat;
+import las.traces.read.Measure;
+import las.traces.read.Note;
 import las.traces.read.ReadOptions;
 import las.traces.read.Requests;
-import las.traces.table.TableFormat;
+import las.traces.series.SeriesBuffer;
+import las.traces.text.Amount;
 import las.traces.text.Line;
 import las.traces.text.LineSplitter;
+import las.traces.text.Messages;
+import las.traces.text.Numbers;
+import las.traces.text.Times;
 import las.traces.text.Unreadable;
+import las.traces.wrappers.Unwrapper;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the bytes of one file into requests, a buffer at a time. Unreadable lines are counted and reported. */
+/** Turns the lines of one file into requests. Each line is counted, passed over as a message, or reported. */
 public final class LogParser {
     /** A buffer of this size always holds a whole line, or proves that the line is too long. */
     public static final int MIN_BUFFER_BYTES = LineSplitter.MAX_LINE_BYTES + 2;
 
-    private static final int LINES_REPORTED = 20;
-    private static final int LINES_PER_LATER_REPORT = 10_000;
-    private static final int LINES_TO_GIVE_UP = 20;
-
-    private final String file;
     private final ReadOptions options;
     private final Format kind;
     private final LogFormat format;
+    private final Optional<Measure> measure;
+    private final Times times;
     private final LineSplitter splitter;
+    private final Unwrapper unwrapper;
     private final Consumer<String> warnings;
-    private long read;
-    private long skipped;
-    private String firstProblem = "";
-    private boolean warnedOfEncoding;
+    private final Tally tally;
+    private final @Nullable String keyField;
+    private final List<String> wrappers;
+    private final boolean wasSure;
+    private boolean doubtedEncoding;
+
+    /** Set for a file that has an end. A growing file's rows are handed on as they come. */
+    private @Nullable SeriesBuffer series;
 
     private LogParser(
             String file,
-            ReadOptions options,
-            Format kind,
+            Detection detection,
             LogFormat format,
             LineSplitter splitter,
+            ReadOptions options,
             Consumer<String> warnings) {
-        this.file = file;
+
         this.options = options;
-        this.kind = kind;
         this.format = format;
         this.splitter = splitter;
         this.warnings = warnings;
+        kind = detection.format();
+        times = detection.times();
+        unwrapper = detection.unwrapper();
+        wasSure = detection.isSure();
+        wrappers = detection.wrappers();
+        measure = format.measure();
+        tally = new Tally(file, warnings);
+        boolean keyGroup = format instanceof UserPattern pattern
+                && pattern.hasGroup("key")
+                && options.key().equals(ReadOptions.DEFAULT_KEY);
+        keyField = options.keyField() == null && keyGroup ? "key" : options.keyField();
+    }
+
+    /** The parser for a file that has an end. {@code requests} takes the work of its series in {@link #end}. */
+    static LogParser of(
+            String file,
+            Detection detection,
+            LineSplitter splitter,
+            ReadOptions options,
+            Requests requests,
+            Consumer<String> warnings) {
+        if (detection.isEmpty()) {
+            throw detection.refusal();
+        }
+        LogFormat format = detection.reader(null).orElseThrow(detection::refusal);
+        new FieldCheck(file, detection, options, null).check(format);
+        LogParser parser = new LogParser(file, detection, format, splitter, options, warnings);
+        parser.series = new SeriesBuffer(file, options, requests, parser.tally.notes::add);
+        return parser;
     }
 
     /**
-     * Makes a parser from the first bytes of a file.
+     * Makes a parser from some lines of a log that is being followed.
      *
-     * @param whole true when the sample is the whole file and it will not grow
-     * @return empty when the file is too short to tell its format yet
+     * @param whole true when the sample is the whole log and it will not grow
+     * @return empty while the lines do not show what a request looks like
      */
     public static Optional<LogParser> detect(
             String file, byte[] sample, int length, boolean whole, ReadOptions options, Consumer<String> warnings) {
@@ -62,7 +102,7 @@ public final class LogParser {
 
     /** Like {@link #detect}, for a growing file that takes over from this one. What this one settled holds for it too. */
     public Optional<LogParser> successor(String next, byte[] sample, int length) {
-        return detect(next, sample, length, false, options.withFormat(kind), warnings, format);
+        return detect(next, sample, length, false, wasSure ? options.withFormat(kind) : options, warnings, this);
     }
 
     private static Optional<LogParser> detect(
@@ -72,129 +112,193 @@ public final class LogParser {
             boolean whole,
             ReadOptions options,
             Consumer<String> warnings,
-            @Nullable LogFormat previous) {
-        Detection detection = new Detection(file, sample, length, whole, options, previous);
-        Optional<LogFormat> format = detection.lineCount() == 0 ? Optional.empty() : detection.reader();
-        if (format.isEmpty()) {
-            if (!whole && detection.lineCount() < LINES_TO_GIVE_UP && length < MIN_BUFFER_BYTES) {
-                return Optional.empty();
-            }
-            throw new BadInputException(
-                    file + ": "
-                            + (detection.lineCount() > 0
-                                    ? "found no requests in a known format. It reads " + Format.ids()
-                                            + "; see --format."
-                                    : length < MIN_BUFFER_BYTES
-                                            ? "the file is empty. Name one that holds requests."
-                                            : "it starts with no line of text under 1 MiB. Name a log with one request a line."));
+            @Nullable LogParser previous) {
+        Detection detection = new Detection(file, Feed.of(sample, length, whole, options.encoding()), !whole, options);
+        if (detection.isEmpty() && (whole || length >= MIN_BUFFER_BYTES)) {
+            throw whole ? detection.refusal() : noLine(file);
         }
-        detection.checkFields();
-        LineSplitter splitter = new LineSplitter(sample, length, options.encoding());
-        return Optional.of(new LogParser(file, options, detection.format(), format.get(), splitter, warnings));
+        boolean known = previous == null ? options.format() != null : !previous.wasSure;
+        boolean awaitsRequest = previous != null && previous.wasSure;
+        if (!whole
+                && !detection.isSure()
+                && !(known && detection.hasLines())
+                && (awaitsRequest || !detection.hasSeenEnough())) {
+            return Optional.empty();
+        }
+        LogFormat before = previous == null ? null : previous.format;
+        Optional<LogFormat> format = detection.reader(before);
+        if (format.isEmpty() && (whole || detection.hasSeenEnough())) {
+            throw detection.refusal();
+        }
+        format.ifPresent(new FieldCheck(file, detection, options, before)::check);
+        return format.map(reader -> new LogParser(
+                file, detection, reader, new LineSplitter(sample, length, options.encoding()), options, warnings));
     }
 
-    /** Reads the whole lines from {@code start} to {@code end} and returns where the rest begins. {@code last} ends the file. */
+    static BadInputException noLine(String file) {
+        return new BadInputException(
+                file + ": it starts with no line of text under 1 MiB. Name a log with one request a line.");
+    }
+
+    /**
+     * Reads the whole lines from {@code start} to {@code end} and returns where the rest begins. With {@code last}, a line
+     * with no ending counts too.
+     */
     public int parse(byte[] buffer, int start, int end, boolean last, Requests requests) {
-        int rest = splitter.split(buffer, start, end, last, line -> parse(line, requests));
-        if (last) {
-            format.finish();
-            skipAbandoned();
-        }
-        return rest;
+        Consumer<Line> inner = line -> parseInner(line, requests);
+        return splitter.split(buffer, start, end, last, line -> unwrapper.peel(line, inner));
     }
 
-    /** Like {@link #parse}, for lines that were read in an earlier run: only counts them, and notes W3C directives. */
+    void parse(Line line, Requests requests) {
+        unwrapper.peel(line, inner -> parseInner(inner, requests));
+    }
+
+    /** Ends the file: a line whose last part never came is read as it is. */
+    public void finish(Requests requests) {
+        unwrapper.finish(line -> parseInner(line, requests));
+        format.finish();
+        skipAbandoned();
+    }
+
+    /**
+     * Like {@link #parse}, for lines that were read in an earlier run. It counts no request, but keeps what later lines
+     * need: their numbers, a W3C log's columns, and the first parts of a line that is not whole yet.
+     */
     public int pass(byte[] buffer, int start, int end) {
-        return splitter.split(buffer, start, end, false, line -> {
+        Consumer<Line> directives = line -> {
             if (kind == Format.W3C && line.to > line.from && line.bytes[line.from] == '#') {
-                parse(line, (key, time, work, deadline, number) -> {});
+                parseInner(line, (key, time, work, deadline, number) -> {});
             }
-        });
+        };
+        return splitter.split(buffer, start, end, false, line -> unwrapper.peel(line, directives));
     }
 
-    private void parse(Line line, Requests requests) {
+    private void parseInner(Line line, Requests requests) {
         try {
             if (line.tooLong) {
                 throw new Unreadable("it is longer than the limit of 1 MiB");
             }
-            if (!line.isBlank() && format.read(line)) {
-                long time = format.timeMillis();
-                requests.add(
-                        key(line), time, format.work(options.workField()), format.deadlineMillis(time), line.number);
-                read++;
+            LogFormat.Content content = content(line);
+            if (content == LogFormat.Content.REQUEST) {
+                count(line, requests);
+                tally.read++;
+            } else if (content == LogFormat.Content.MESSAGE) {
+                tally.messages++;
             }
         } catch (Unreadable e) {
-            skip(line.number, String.valueOf(e.getMessage()));
+            tally.skip(line.number, e);
         }
         skipAbandoned();
     }
 
-    private void skipAbandoned() {
-        for (long line = format.takeAbandonedLine(); line > 0; line = format.takeAbandonedLine()) {
-            skip(line, "it is part of a row whose quote does not close");
+    private LogFormat.Content content(Line line) throws Unreadable {
+        if (line.isBlank() || line.aside) {
+            return line.aside ? LogFormat.Content.MESSAGE : LogFormat.Content.LAYOUT;
+        }
+        try {
+            return format.read(line);
+        } catch (Unreadable e) {
+            boolean brokenRecord = kind == Format.JSON
+                    && (line.start(1).equals("{") || line.text().stripTrailing().endsWith("}"));
+            if (kind == Format.CSV || brokenRecord || !Messages.isMessage(line)) {
+                throw e;
+            }
+            return LogFormat.Content.MESSAGE;
         }
     }
 
-    private void skip(long line, String why) {
-        skipped++;
-        if (skipped == 1) {
-            firstProblem = "line " + line + ": " + why;
+    private void count(Line line, Requests requests) throws Unreadable {
+        String wrapperTime = onlyInWrapper(line, options.timeField());
+        long time = wrapperTime == null ? format.timeMillis() : times.parseLogged(wrapperTime);
+        String key = key(line);
+        if (series == null || measure.isEmpty()) {
+            requests.add(key, time, work(line), format.deadlineMillis(time), line.number);
+            return;
         }
-        if (skipped <= LINES_REPORTED || skipped % LINES_PER_LATER_REPORT == 0) {
-            warnings.accept(file + ":" + line + ": skipped: " + why + "."
-                    + (skipped >= LINES_REPORTED
-                            ? " That makes " + skipped + "; not all further ones are listed."
-                            : ""));
+        double value = Double.NaN;
+        try {
+            value = work(line);
+        } finally {
+            series.add(measure.get(), key, format.labels(), time, value, line.number);
+        }
+    }
+
+    private double work(Line line) throws Unreadable {
+        String value = onlyInWrapper(line, options.namedWorkField());
+        return value == null
+                ? format.work(options.workField())
+                : Amount.of(value).work(Numbers.POINT);
+    }
+
+    /** The value of a field that the line's wrapper has and the line itself does not. */
+    private @Nullable String onlyInWrapper(Line line, @Nullable String name) {
+        return line.envelope == null || name == null || format.field(name) != null ? null : line.wrapperField(name);
+    }
+
+    private void skipAbandoned() {
+        for (long line = format.takeAbandonedLine(); line > 0; line = format.takeAbandonedLine()) {
+            tally.skip(line, new Unreadable("it is part of a row whose quote does not close"));
         }
     }
 
     private String key(Line line) throws Unreadable {
-        if (options.keyField() == null) {
+        if (keyField == null) {
             return options.key();
         }
-        String key = format.required(options.keyField());
-        if (3 * key.length() > ReadOptions.MAX_KEY_BYTES
-                && key.getBytes(StandardCharsets.UTF_8).length > ReadOptions.MAX_KEY_BYTES) {
-            throw new Unreadable("its key is longer than the limit of " + ReadOptions.MAX_KEY_BYTES + " bytes");
-        }
+        String wrapped = onlyInWrapper(line, keyField);
+        String key = Tally.checkKey(wrapped == null || wrapped.isEmpty() ? format.required(keyField) : wrapped);
         if (line.guessedEncoding
-                && !warnedOfEncoding
+                && !doubtedEncoding
                 && !StandardCharsets.US_ASCII.newEncoder().canEncode(key)) {
-            warnedOfEncoding = true;
-            warnings.accept(file + ":" + line.number + ": this is not UTF-8, so the key " + Unreadable.quote(key)
-                    + " was read as Windows-1252. Pass --encoding if that is wrong.");
+            doubtedEncoding = true;
+            tally.notes.add(Note.doubt(
+                    Note.Figure.KEYS,
+                    "Line " + line.number + " is not UTF-8, so the key " + Unreadable.quote(key)
+                            + " was read as Windows-1252. Pass --encoding if that is wrong."));
         }
         return key;
     }
 
+    /** Ends a file that was made by {@link #of}, and refuses it if it held too little. */
+    Reading end(Requests requests) {
+        finish(requests);
+        tally.checkEnd(kind.id());
+        SeriesBuffer rows = Objects.requireNonNull(series);
+        rows.finish();
+        notes();
+        return tally.reading(reading(), format.hasTimes(), format.holdsCounts(), rows.wasSteady());
+    }
+
     /** Throws {@link BadInputException} when most of the lines so far could not be read. */
     public void checkMostlyReadable() {
-        if (skipped > read) {
-            throw new BadInputException(file + ": " + skipped + " of " + (read + skipped) + " lines cannot be read as "
-                    + kind.id() + ", first " + firstProblem + ". Check the file, --format and the field options.");
-        }
+        tally.checkMostlyReadable(kind.id());
     }
 
-    public long read() {
-        return read;
+    void note(Note note) {
+        tally.notes.add(note);
     }
 
-    public long skipped() {
-        return skipped;
+    /** What was assumed or doubted so far. */
+    public List<Note> notes() {
+        tally.notes.addAll(format.notes());
+        tally.noteTimes(times);
+        return List.copyOf(tally.notes);
     }
 
-    /** Whether each line gives the total of a span of time, rather than one request. */
-    public boolean holdsCounts() {
-        return format.holdsCounts();
+    /** Present when the lines may be a series, rather than single requests. */
+    public Optional<Measure> measure() {
+        return measure;
     }
 
     /** False for a table that has one step a row. */
     public boolean hasTimes() {
-        return !(format instanceof TableFormat table) || table.hasTimes();
+        return format.hasTimes();
     }
 
     /** How the file is understood, in words. */
     public String reading() {
-        return kind.id() + (format instanceof TableFormat table ? "; " + table.reading() : "");
+        return kind.id()
+                + (wrappers.isEmpty() ? "" : " inside " + String.join(", ", wrappers))
+                + (format.reading().isEmpty() ? "" : "; " + format.reading());
     }
 }

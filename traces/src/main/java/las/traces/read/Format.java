@@ -16,6 +16,8 @@ public enum Format {
     ELB,
     HAPROXY,
     ENVOY,
+    LOGFMT,
+    TEXT,
     CSV;
 
     private static final Map<String, Format> OTHER_NAMES = Map.of(

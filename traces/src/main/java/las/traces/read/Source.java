@@ -2,9 +2,7 @@ package las.traces.read;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
-import java.io.EOFException;
 import java.io.FileInputStream;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -15,23 +13,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
 import las.core.BadInputException;
 import las.traces.text.Line;
 import org.jspecify.annotations.Nullable;
 
-/** Opens a file or standard input as text bytes: gzip is unpacked, and UTF-16 and UTF-32 become UTF-8. */
+/** Opens a file or standard input as text bytes: a {@link Packing} is unpacked, and UTF-16 and UTF-32 become UTF-8. */
 public final class Source {
     public static final String STANDARD_INPUT = "-";
 
     private static final int BUFFER_BYTES = 1 << 16;
+    private static final int MAX_PACKINGS = 8;
     private static final Map<String, String> NOT_TEXT = Map.of(
             "504b0304", "a zip archive or a workbook. Unpack it, or save the sheet as CSV",
             "d0cf11e0", "a workbook. Save the sheet as CSV",
-            "28b52ffd", "packed with zstd. Unpack it, or pipe it in and name the file -",
-            "fd377a58", "packed with xz. Unpack it, or pipe it in and name the file -",
-            "425a6839", "packed with bzip2. Unpack it, or pipe it in and name the file -");
+            "04224d18", "packed with lz4. Pipe it through `lz4 -dc`, and name the file -",
+            "50415231", "a Parquet file. Export it as CSV");
 
     private Source() {}
 
@@ -62,10 +58,18 @@ public final class Source {
         InputStream in = new BufferedInputStream(
                 file.equals(STANDARD_INPUT) ? System.in : new FileInputStream(file), BUFFER_BYTES);
         try {
-            while (head(in).startsWith("1f8b")) {
-                in = new BufferedInputStream(new GZIPInputStream(new NeverIdle(in), BUFFER_BYTES), BUFFER_BYTES);
+            for (int layers = 0; Packing.ofHead(head(in, Packing.MAGIC_BYTES)).isPresent(); layers++) {
+                if (layers == MAX_PACKINGS) {
+                    throw new BadInputException(
+                            name(file) + ": it is packed more than " + MAX_PACKINGS + " times over. Unpack it first.");
+                }
+                in = new BufferedInputStream(
+                        Packing.ofHead(head(in, Packing.MAGIC_BYTES))
+                                .orElseThrow()
+                                .unpack(in),
+                        BUFFER_BYTES);
             }
-            String head = head(in);
+            String head = head(in, 4);
             if (NOT_TEXT.containsKey(head)) {
                 throw new BadInputException(name(file) + ": this is " + NOT_TEXT.get(head) + ".");
             }
@@ -79,23 +83,23 @@ public final class Source {
 
     /** Whether a file that starts so is packed, or in UTF-16 or UTF-32. */
     public static boolean needsDecoding(byte[] start, int length) {
-        String head = HexFormat.of().formatHex(start, 0, Math.min(4, length));
-        return head.startsWith("1f8b") || wideEncoding(head) != null;
+        return Packing.ofHead(HexFormat.of().formatHex(start, 0, Math.min(Packing.MAGIC_BYTES, length)))
+                        .isPresent()
+                || wideEncoding(HexFormat.of().formatHex(start, 0, Math.min(4, length))) != null;
     }
 
     public static BadInputException failure(String file, IOException cause) {
-        boolean broken = cause instanceof EOFException || cause instanceof ZipException;
         return new BadInputException(
                 name(file) + ": "
-                        + (broken
-                                ? "the gzip data is cut short or damaged. Fetch it again, or pipe in what zcat recovers."
+                        + (cause instanceof Packing.DamagedException
+                                ? cause.getMessage() + "."
                                 : "cannot read it (" + cause.getMessage() + "). Check the file."),
                 cause);
     }
 
-    private static String head(InputStream in) throws IOException {
-        in.mark(4);
-        byte[] head = in.readNBytes(4);
+    private static String head(InputStream in, int count) throws IOException {
+        in.mark(count);
+        byte[] head = in.readNBytes(count);
         in.reset();
         return HexFormat.of().formatHex(head);
     }
@@ -112,18 +116,6 @@ public final class Source {
             return StandardCharsets.UTF_16LE;
         }
         return head.matches("(00(?!00)..){2}") ? StandardCharsets.UTF_16BE : null;
-    }
-
-    /** GZIPInputStream stops between joined members when none is {@code available}, as happens on a slow pipe. */
-    private static final class NeverIdle extends FilterInputStream {
-        NeverIdle(InputStream in) {
-            super(in);
-        }
-
-        @Override
-        public int available() {
-            return 1;
-        }
     }
 
     private static final class AsUtf8 extends InputStream {

@@ -41,6 +41,11 @@ public final class Cells {
         return cells;
     }
 
+    /** Empty for a column that the row does not reach. */
+    static String at(List<String> cells, int column) {
+        return column >= 0 && column < cells.size() ? cells.get(column) : "";
+    }
+
     /** Whether {@code row} ends inside a quoted cell, which then goes on in the next line. */
     static boolean endsInQuotes(String row, char delimiter) {
         if (row.indexOf('"') < 0) {

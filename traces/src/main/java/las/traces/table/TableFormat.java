@@ -3,12 +3,20 @@ package las.traces.table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import las.core.Durations;
 import las.core.Settings;
+import las.traces.read.Fields;
 import las.traces.read.LogFormat;
+import las.traces.read.Measure;
+import las.traces.read.Note;
 import las.traces.read.ReadOptions;
 import las.traces.read.Requests;
+import las.traces.read.Values;
+import las.traces.text.Amount;
 import las.traces.text.Line;
 import las.traces.text.LineSplitter;
 import las.traces.text.Numbers;
@@ -19,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** CSV and its kin: a row per request, a time and a count, one step a row, or jobs with deadlines. */
 public final class TableFormat implements LogFormat {
     private static final int MAX_LINES_PER_ROW = 100;
-    private static final Pattern WHOLE_STEPS = Pattern.compile("\\d{1,9}([.,]0+)?");
+    private static final Pattern WHOLE_STEPS = Pattern.compile("\\d{1,10}([.,]0+)?");
     private static final Pattern DURATION = Pattern.compile("(?i)(\\d{1,9}(\\.\\d{1,9})?(ms|[smhd])){1,5}");
 
     private final char delimiter;
@@ -28,11 +36,13 @@ public final class TableFormat implements LogFormat {
     private final Columns columns;
     private final int width;
     private final Times times;
-    private final Numbers numbers;
+    private final WorkCells work;
     private final long stepMillis;
+    private final Optional<Measure> measure;
+    private final @Nullable String keyField;
 
-    /** True when each time has one row, so that a local time which repeats is the hour that occurs twice. */
-    private final boolean timesAreDistinct;
+    /** Present when a series has one row for each local time. */
+    private final Optional<RepeatedHour> repeatedHour;
 
     private List<String> cells = List.of();
     private long rows;
@@ -51,15 +61,19 @@ public final class TableFormat implements LogFormat {
         lastLineAbove = table.lastLineAbove();
         columns = new Columns(file, table, times, options);
         stepMillis = options.step().toMillis();
-        timesAreDistinct = holdsCounts()
-                && options.keyField() == null
-                && columns.deadline == Columns.ABSENT
-                && !options.zone().getRules().isFixedOffset();
-        if (options.decimal() != null) {
-            numbers = Numbers.with(options.decimal());
-        } else {
-            numbers = holdsCounts() ? Numbers.settle(file, table.column(columns.work), delimiter) : Numbers.POINT;
-        }
+        keyField = options.keyField();
+        work = new WorkCells(file, table, columns.work, options.decimal());
+        measure = holdsCounts() && columns.deadline == Columns.ABSENT && !columns.describesRequests
+                ? Optional.of(new Measure(
+                        table.name(columns.work.get(0)),
+                        work.perMillis() > 0 ? Values.RATE : null,
+                        work.perMillis(),
+                        Measure.Stamp.UNKNOWN,
+                        columns.countsSteps || !hasTimes() ? stepMillis : 0))
+                : Optional.empty();
+        repeatedHour = measure.isPresent() && columns.isOnGrid()
+                ? Optional.of(new RepeatedHour(columns.isNewestFirst()))
+                : Optional.empty();
     }
 
     /** Reads {@code next} as {@code previous} read its own file. */
@@ -69,9 +83,11 @@ public final class TableFormat implements LogFormat {
         width = previous.width;
         columns = previous.columns;
         times = previous.times;
-        numbers = previous.numbers;
+        work = previous.work;
+        measure = previous.measure;
+        keyField = previous.keyField;
         stepMillis = previous.stepMillis;
-        timesAreDistinct = previous.timesAreDistinct;
+        repeatedHour = previous.repeatedHour;
         lastLineAbove = next.lastLineAbove();
     }
 
@@ -79,25 +95,45 @@ public final class TableFormat implements LogFormat {
         return next.header().isEmpty() || next.header().equals(header);
     }
 
-    /** How the columns were understood, in words. */
+    @Override
     public String reading() {
         List<String> names = columns.names();
         return (hasTimes() ? "time from column " + Unreadable.quote(names.get(columns.time)) : "one step a row") + ", "
-                + (holdsCounts() ? "work from column " + Unreadable.quote(names.get(columns.work)) : "work 1 a row");
+                + (holdsCounts()
+                        ? "work from column "
+                                + Fields.list(
+                                        columns.work.stream().map(names::get).toList())
+                        : "work 1 a row");
     }
 
+    @Override
+    public List<Note> notes() {
+        return Stream.concat(columns.notes.stream(), work.note().stream()).toList();
+    }
+
+    @Override
+    public Optional<Measure> measure() {
+        return measure;
+    }
+
+    @Override
+    public String labels() {
+        return columns.labels.isEmpty()
+                ? ""
+                : columns.labels.stream().map(this::cell).collect(Collectors.joining("\n"));
+    }
+
+    @Override
     public boolean hasTimes() {
         return columns.time != Columns.ABSENT;
     }
 
     @Override
-    public boolean read(Line line) throws Unreadable {
+    public Content read(Line line) throws Unreadable {
         String text = line.text();
         if (line.number <= lastLineAbove
-                || (unfinished.isEmpty()
-                        && text.startsWith("#")
-                        && !TableSample.NO_VALUE.matcher(text).matches())) {
-            return false;
+                || (unfinished.isEmpty() && text.startsWith("#") && !Numbers.isNoValue(text))) {
+            return Content.LAYOUT;
         }
         if (!unfinished.isEmpty()
                 && (standsAlone(text)
@@ -112,7 +148,7 @@ public final class TableFormat implements LogFormat {
         if (Cells.endsInQuotes(text, delimiter)) {
             unfinished.append(text);
             unfinishedLines.add(line.number);
-            return false;
+            return Content.LAYOUT;
         }
         unfinishedLines.clear();
         // A bad row still takes its place, so that the rows after it keep their steps.
@@ -120,13 +156,13 @@ public final class TableFormat implements LogFormat {
         cells = Cells.of(text, delimiter);
         if (cells.isEmpty() || isHeader()) {
             rows--;
-            return false;
+            return Content.LAYOUT;
         }
         if (cells.size() > width && holdsCounts()) {
             throw new Unreadable("it has " + cells.size() + " cells, and the table has " + width
                     + " columns. Put quotes around a value that holds the delimiter");
         }
-        return true;
+        return Content.REQUEST;
     }
 
     private boolean isHeader() {
@@ -145,8 +181,8 @@ public final class TableFormat implements LogFormat {
         } catch (Unreadable e) {
             return false;
         }
-        String telling = cell(hasTimes() ? columns.time : columns.work);
-        return cells.size() == width && (times.looksLikeDate(telling) || Numbers.looksLikeNumber(telling));
+        String telling = cell(hasTimes() ? columns.time : columns.work.get(0));
+        return cells.size() == width && (times.looksLikeDate(telling) || Amount.isOne(telling));
     }
 
     @Override
@@ -167,13 +203,24 @@ public final class TableFormat implements LogFormat {
         if (!hasTimes()) {
             return (rows - 1) * stepMillis;
         }
-        return time(
-                columns.clock == Columns.ABSENT ? cell(columns.time) : cell(columns.time) + " " + cell(columns.clock));
+        String date = cell(columns.time);
+        if (cells.size() == columns.time + 1 && (cells.size() < width || !holdsCounts())) {
+            times.checkWhole(date, true);
+        }
+        if (columns.clock != Columns.ABSENT && cell(columns.clock).isEmpty()) {
+            throw new Unreadable("it has a date and no time of day");
+        }
+        long millis = time(columns.clock == Columns.ABSENT ? date : date + " " + cell(columns.clock));
+        if (repeatedHour.isEmpty() || columns.countsSteps || times.earlierMillis() == times.laterMillis()) {
+            return millis;
+        }
+        String series = (keyField == null ? "" : field(keyField) + "\n") + labels();
+        return repeatedHour.get().choose(series, times.earlierMillis(), times.laterMillis());
     }
 
     private long time(String text) throws Unreadable {
         if (!columns.countsSteps) {
-            return timesAreDistinct ? times.parseNext(text) : times.parse(text);
+            return times.parse(text);
         }
         if (!WHOLE_STEPS.matcher(text).matches()) {
             throw new Unreadable(Unreadable.quote(text) + " is not a whole number of steps");
@@ -183,7 +230,7 @@ public final class TableFormat implements LogFormat {
 
     @Override
     public double work(@Nullable String workField) throws Unreadable {
-        return holdsCounts() ? numbers.work(cell(columns.work)) : 1;
+        return holdsCounts() ? work.of(cells) : 1;
     }
 
     @Override
@@ -202,7 +249,7 @@ public final class TableFormat implements LogFormat {
 
     @Override
     public boolean holdsCounts() {
-        return columns.work != Columns.ABSENT;
+        return !columns.work.isEmpty();
     }
 
     @Override
@@ -217,6 +264,6 @@ public final class TableFormat implements LogFormat {
     }
 
     private String cell(int column) {
-        return column >= 0 && column < cells.size() ? cells.get(column) : "";
+        return Cells.at(cells, column);
     }
 }

@@ -7,10 +7,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import las.traces.text.Amount;
 import las.traces.text.Numbers;
 import las.traces.text.Sample;
 import las.traces.text.Times;
@@ -20,9 +20,6 @@ import las.traces.text.Unreadable;
 public final class TableSample {
     /** How many rows decide the delimiter and what each column holds. */
     private static final int ROWS_JUDGED = 200;
-
-    /** What spreadsheets and scripts write for a missing number. In a table of one column it is a row, not a name. */
-    static final Pattern NO_VALUE = Pattern.compile("(?i)n/?a|null|none|-|#[A-Z/0]+[!?]|#N/A");
 
     private record Row(long line, List<String> cells, boolean isData) {}
 
@@ -41,12 +38,18 @@ public final class TableSample {
             List<String> cells = cells(line);
             if (!cells.isEmpty()) {
                 boolean isData = !line.text().startsWith("#")
-                        && cells.stream().anyMatch(cell -> Numbers.looksLikeNumber(cell) || times.looksLikeDate(cell));
-                isData |= cells.size() == 1 && NO_VALUE.matcher(cells.get(0)).matches();
+                        && cells.stream().anyMatch(cell -> Amount.isOne(cell) || times.looksLikeDate(cell));
+                // In a table of one column, a missing number is a row, not a name.
+                isData |= cells.size() == 1 && Numbers.isNoValue(cells.get(0));
                 rows.add(new Row(line.line(), cells, isData));
             }
         }
         Row typical = typical(rows);
+        for (int i = 0; i < rows.size() && !hasTimeWhere(typical, rows.get(i), times); i++) {
+            if (namesTime(rows.get(i), typical, times)) {
+                rows.set(i, new Row(rows.get(i).line(), rows.get(i).cells(), false));
+            }
+        }
         // A line such as "Exported,2024-01-01" has a date too, but words where the data has numbers or dates.
         int first = 0;
         while (first < rows.size()
@@ -144,20 +147,48 @@ public final class TableSample {
                 .orElse(new Row(0, List.of(), false));
     }
 
+    /** Whether {@code row} has a word such as "Time" above the times: then it is a header, even with numbers for names. */
+    private static boolean namesTime(Row row, Row typical, Times times) {
+        return timeColumns(typical, times).anyMatch(column -> Columns.isTimeName(Cells.at(row.cells(), column)))
+                && row.cells().size() >= typical.cells().size()
+                && row.cells().stream().noneMatch(cell -> isTime(cell, times));
+    }
+
+    private static boolean hasTimeWhere(Row typical, Row row, Times times) {
+        return timeColumns(typical, times).anyMatch(column -> isTime(Cells.at(row.cells(), column), times));
+    }
+
+    private static IntStream timeColumns(Row row, Times times) {
+        return IntStream.range(0, row.cells().size())
+                .filter(column -> isTime(row.cells().get(column), times));
+    }
+
+    private static boolean isTime(String cell, Times times) {
+        return times.looksLikeDate(cell) || Columns.RECENT_EPOCH.matcher(cell).matches();
+    }
+
+    /** Whether a column has a name such as "time" or "count". */
+    public boolean hasUsualHeader() {
+        return header.stream().anyMatch(Columns::isUsualName);
+    }
+
+    /** Whether some column holds dates or recent epoch times. */
+    public boolean hasTimes(Times times) {
+        return IntStream.range(0, width).anyMatch(column -> mostly(column, cell -> isTime(cell, times)));
+    }
+
     private static boolean hasUsualName(Row row) {
         return row.cells().stream().anyMatch(Columns::isUsualName);
     }
 
     private static boolean isLike(Row row, Row typical, Times times) {
-        if (typical.cells().size() == 1 && NO_VALUE.matcher(row.cells().get(0)).matches()) {
+        if (typical.cells().size() == 1 && Numbers.isNoValue(row.cells().get(0))) {
             return true;
         }
         for (int i = 0; i < Math.min(row.cells().size(), typical.cells().size()); i++) {
             String cell = row.cells().get(i);
             String usual = typical.cells().get(i);
-            if (times.looksLikeDate(usual)
-                    ? times.looksLikeDate(cell)
-                    : Numbers.looksLikeNumber(usual) && Numbers.looksLikeNumber(cell)) {
+            if (times.looksLikeDate(usual) ? times.looksLikeDate(cell) : Amount.isOne(usual) && Amount.isOne(cell)) {
                 return true;
             }
         }
@@ -191,6 +222,16 @@ public final class TableSample {
         return header;
     }
 
+    /** Empty for a column that has none. */
+    String name(int column) {
+        return Cells.at(header, column);
+    }
+
+    /** The column's name, or else its number. */
+    String title(int column) {
+        return name(column).isEmpty() ? String.valueOf(column + 1) : name(column);
+    }
+
     public int width() {
         return width;
     }
@@ -210,7 +251,10 @@ public final class TableSample {
     }
 
     boolean mostly(int column, Predicate<String> kind) {
-        List<String> values = values(column);
+        List<String> all = values(column);
+        List<String> present =
+                all.stream().filter(value -> !Numbers.isNoValue(value)).toList();
+        List<String> values = present.isEmpty() ? all : present;
         return !values.isEmpty() && 2 * values.stream().filter(kind).count() >= values.size();
     }
 

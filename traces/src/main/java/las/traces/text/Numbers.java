@@ -10,8 +10,12 @@ public final class Numbers {
     public static final Numbers POINT = new Numbers('.');
 
     private static final int MAX_LENGTH = 400;
+    private static final int MAX_LONG_DIGITS = 18;
     private static final Numbers COMMA = new Numbers(',');
     private static final Pattern NOT_FINITE = Pattern.compile("(?i)[-+]?(nan|inf|infinity|∞)");
+
+    private static final Pattern NO_VALUE =
+            Pattern.compile("(?i)|nan|n/?a|null|none|undefined|no data|-|#[A-Z/0]+[!?]|#N/A");
 
     private final char decimal;
     private final Pattern spelling;
@@ -61,16 +65,39 @@ public final class Numbers {
         return commaVotes > pointVotes ? COMMA : POINT;
     }
 
+    /** Whether {@code text} is what exports, spreadsheets and scripts write for a missing number. */
+    public static boolean isNoValue(String text) {
+        return NO_VALUE.matcher(text).matches();
+    }
+
     public double work(String text) throws Unreadable {
-        double work = value(text);
+        return checked(value(text), text);
+    }
+
+    /** Returns {@code work}, which was spelled as {@code text}, if it is an amount of work. */
+    public static double checked(double work, String text) throws Unreadable {
         if (!Series.isWork(work)) {
-            throw new Unreadable("the work " + Unreadable.quote(text) + " is "
-                    + (work < 0 ? "negative" : Double.isNaN(work) ? "not a number" : "infinite or above 1e30"));
+            throw new Unreadable(
+                    "the work " + Unreadable.quote(text) + " is "
+                            + (work < 0 ? "negative" : Double.isNaN(work) ? "not a number" : "infinite or above 1e30"),
+                    isNoValue(text));
         }
         return work + 0.0;
     }
 
+    private static boolean isDigits(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+                return false;
+            }
+        }
+        return !text.isEmpty();
+    }
+
     private double value(String text) {
+        if (text.length() <= MAX_LONG_DIGITS && isDigits(text)) {
+            return (double) Long.parseLong(text);
+        }
         if (!fits(text)) {
             return NOT_FINITE.matcher(text).matches() && !text.matches("(?i).?nan")
                     ? Double.POSITIVE_INFINITY

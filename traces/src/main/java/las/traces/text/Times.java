@@ -3,6 +3,7 @@ package las.traces.text;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -17,6 +18,7 @@ import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
@@ -26,8 +28,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the times of one file, in the usual spellings, as milliseconds since the Unix epoch. */
 public final class Times {
-    static final String EPOCH = "epoch";
-    static final String EXCEL = "excel";
+    /** The format of a table's times that count steps. The table reads those itself. */
+    public static final String STEPS = "steps";
+
+    private static final String EPOCH = "epoch";
+    private static final String EXCEL = "excel";
+
+    /** For each unit, the power of ten that makes it milliseconds. */
+    private static final Map<String, Integer> EPOCH_UNITS =
+            Map.of("epoch-s", 3, "epoch-ms", 0, "epoch-us", -3, "epoch-ns", -6);
+
+    private static final Pattern UNIT_IN_NAME = Pattern.compile(
+            "(?:.*[^a-z])(?:(?<ms>ms|millis|milliseconds)|(?<us>us|µs|micros|microseconds)|(?<ns>ns|nanos?|nanoseconds))\\W?");
+    private static final long YEAR_1990 = Instant.parse("1990-01-01T00:00:00Z").toEpochMilli();
+    private static final long YEAR_2100 = Instant.parse("2100-01-01T00:00:00Z").toEpochMilli();
 
     private static final int MAX_LENGTH = 80;
     private static final long MIN_MILLIS = -62_135_596_800_000L;
@@ -67,22 +81,40 @@ public final class Times {
             COMPACT);
     private static final Pattern NUMBER = Pattern.compile("\\d{1,20}([.,]\\d{1,30})?([eE]\\+?\\d{1,2})?");
 
+    private static final Pattern CLOCK_ALONE = pattern("\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)?\\h*([ap]m|z|[-+][\\d:]+)?");
+
+    /** As syslog writes it. */
+    private static final Pattern NO_YEAR =
+            pattern("((?:" + String.join("|", MONTHS) + ") +\\d\\d?) (\\d\\d:\\d\\d:\\d\\d(?:\\.\\d+)?)");
+
     private final ZoneId zone;
     private final @Nullable String format;
     private final @Nullable DateTimeFormatter formatter;
 
-    /** Null until {@link #settleOrder} has found out whether 03/04 is in March. */
+    /** Null until {@link #settle} has found out whether 03/04 is in March. */
     private @Nullable Boolean monthFirst;
 
+    /** The power of ten that makes a number milliseconds; null when its size has to tell. */
+    private @Nullable Integer unit;
+
+    private UsualSpelling usual = UsualSpelling.UNKNOWN;
+    private long numbers;
+    private long oddNumbers;
+    private boolean guessedYear;
+    private long earlierMillis;
+    private long laterMillis;
     private String lastText = "";
     private long lastMillis = MIN_MILLIS;
 
-    /** {@code format} is a java.time pattern, {@link #EPOCH} or {@link #EXCEL}. It is tried before all else. */
+    /** {@code format} is a java.time pattern, "excel", "epoch" or an epoch with its unit. It is tried before all else. */
     public Times(ZoneId zone, @Nullable String format) {
         this.zone = zone;
         this.format = format;
+        unit = format == null ? null : EPOCH_UNITS.get(format);
         try {
-            formatter = format == null || format.equals(EPOCH) || format.equals(EXCEL)
+            formatter = format == null
+                            || unit != null
+                            || List.of(EPOCH, EXCEL, STEPS).contains(format)
                     ? null
                     : new DateTimeFormatterBuilder()
                             .parseCaseInsensitive()
@@ -92,7 +124,8 @@ public final class Times {
                             .withResolverStyle(ResolverStyle.STRICT);
         } catch (IllegalArgumentException e) {
             throw new BadInputException(
-                    "--time-format: " + e.getMessage() + ". Give a pattern such as dd/MM/yyyy HH:mm, epoch or excel.",
+                    "--time-format: " + e.getMessage()
+                            + ". Give a pattern such as dd/MM/yyyy HH:mm, or epoch, epoch-s, epoch-ms, epoch-us, epoch-ns, excel or steps.",
                     e);
         }
         if (formatter != null && format != null && format.matches("[dM]+\\W[dM]+\\W[yu].*")) {
@@ -108,6 +141,17 @@ public final class Times {
         return NUMBER.matcher(text).matches();
     }
 
+    /** Whether {@code text} is a time of day with no date. */
+    public static boolean isClock(String text) {
+        return CLOCK_ALONE.matcher(text).matches();
+    }
+
+    public static boolean lacksYear(String text) {
+        return !text.isEmpty()
+                && Character.isLetter(text.charAt(0))
+                && NO_YEAR.matcher(text).matches();
+    }
+
     /** Whether {@code text} is spelled as a date, other than as a plain number. */
     public boolean looksLikeDate(String text) {
         return text.length() <= MAX_LENGTH
@@ -116,6 +160,19 @@ public final class Times {
                                 && SPELLINGS.stream()
                                         .anyMatch(spelling ->
                                                 spelling.matcher(text).matches())));
+    }
+
+    /** Learns how the file spells its times, from the first of them and the name that they stand under. */
+    public void settle(String file, String name, List<Sample> samples) {
+        settleOrder(file, samples);
+        usual = UsualSpelling.of(samples);
+        Matcher named =
+                UNIT_IN_NAME.matcher(name.replaceAll("(?<=[a-z])(?=[A-Z])", "_").toLowerCase(Locale.ROOT));
+        // A number of a recent time shows its own unit, whatever the name says.
+        boolean offsets = samples.stream().limit(1).anyMatch(time -> time.text().matches("\\d{1,8}([.,]\\d+)?"));
+        if (format == null && offsets && named.matches()) {
+            unit = named.group("ms") != null ? 0 : named.group("us") != null ? -3 : -6;
+        }
     }
 
     /** Finds out from {@code samples} whether the day or the month comes first, or says that they leave it open. */
@@ -147,6 +204,7 @@ public final class Times {
 
     public long parse(String text) throws Unreadable {
         if (text.isEmpty() || !text.equals(lastText)) {
+            checkWhole(text, false);
             long millis;
             try {
                 millis = read(text);
@@ -162,13 +220,46 @@ public final class Times {
         return lastMillis;
     }
 
-    /** Like {@link #parse}, where the same text twice in a row stands for two times if it can. */
-    public long parseNext(String text) throws Unreadable {
-        if (text.equals(lastText)) {
-            lastText = "";
-            lastMillis += DISORDER_MILLIS + 1;
+    /** Refuses a time that is cut short. {@code endsLine} is true when the line may have been cut right after it. */
+    public void checkWhole(String text, boolean endsLine) throws Unreadable {
+        if (usual.isCutShort(text, endsLine)) {
+            throw new Unreadable("the time " + Unreadable.quote(text) + " is cut short");
         }
-        return parse(text);
+    }
+
+    /** Like {@link #parse}, for a log's time, which may lack its year. It is then the latest that is not in the future. */
+    public long parseLogged(String text) throws Unreadable {
+        if (!lacksYear(text)) {
+            return parse(text);
+        }
+        guessedYear = true;
+        ZonedDateTime tomorrow = ZonedDateTime.now(zone).plusDays(1);
+        // The 29th of February may lie eight years back.
+        for (int year = tomorrow.getYear(); year >= tomorrow.getYear() - 8; year--) {
+            OptionalLong millis = tryParse(NO_YEAR.matcher(text).replaceFirst("$1 " + year + " $2"));
+            if (millis.isPresent() && millis.getAsLong() <= tomorrow.toInstant().toEpochMilli()) {
+                return millis.getAsLong();
+            }
+        }
+        throw new Unreadable(Unreadable.quote(text) + " is not a time that exists");
+    }
+
+    /** The first of the moments that the last time can mean. There are two in the hour that occurs twice. */
+    public long earlierMillis() {
+        return earlierMillis;
+    }
+
+    public long laterMillis() {
+        return laterMillis;
+    }
+
+    /** Whether many times were numbers whose size does not show their unit, such as offsets from a start. */
+    public boolean guessedUnit() {
+        return oddNumbers > 1 && 10 * oddNumbers >= numbers;
+    }
+
+    public boolean guessedYear() {
+        return guessedYear;
     }
 
     public OptionalLong tryParse(String text) {
@@ -188,7 +279,9 @@ public final class Times {
                 return millis(LocalDate.from(parsed).atTime(time), parsed.query(TemporalQueries.zone()));
             }
             if (isNumber(text)
-                    && (EPOCH.equals(format) || !COMPACT.matcher(text).matches())) {
+                    && (EPOCH.equals(format)
+                            || unit != null
+                            || !COMPACT.matcher(text).matches())) {
                 return fromNumber(new BigDecimal(text.replace(',', '.')));
             }
             for (Pattern spelling : SPELLINGS) {
@@ -244,8 +337,14 @@ public final class Times {
             return millis(EXCEL_EPOCH.plusSeconds(seconds.longValueExact()), null);
         }
         int digits = number.precision() - number.scale();
-        int shift = digits <= 11 ? 3 : digits <= 14 ? 0 : digits <= 17 ? -3 : -6;
-        return number.scaleByPowerOfTen(shift).setScale(0, RoundingMode.FLOOR).longValueExact();
+        int shift = unit != null ? unit : digits <= 11 ? 3 : digits <= 14 ? 0 : digits <= 17 ? -3 : -6;
+        long millis =
+                number.scaleByPowerOfTen(shift).setScale(0, RoundingMode.FLOOR).longValueExact();
+        numbers++;
+        oddNumbers += format == null && unit == null && (millis < YEAR_1990 || millis > YEAR_2100) ? 1 : 0;
+        earlierMillis = millis;
+        laterMillis = millis;
+        return millis;
     }
 
     private long fromParts(Matcher parts, boolean swapped) {
@@ -287,9 +386,8 @@ public final class Times {
     /** A local time that occurs twice is the later one when the earlier would take the file back in time. */
     private long millis(LocalDateTime local, @Nullable ZoneId named) {
         ZonedDateTime time = local.atZone(named == null ? zone : named);
-        long earlier = time.toInstant().toEpochMilli();
-        return earlier < lastMillis - DISORDER_MILLIS
-                ? time.withLaterOffsetAtOverlap().toInstant().toEpochMilli()
-                : earlier;
+        earlierMillis = time.toInstant().toEpochMilli();
+        laterMillis = time.withLaterOffsetAtOverlap().toInstant().toEpochMilli();
+        return earlierMillis < lastMillis - DISORDER_MILLIS ? laterMillis : earlierMillis;
     }
 }

@@ -79,15 +79,6 @@ class TimesTest {
     }
 
     @Test
-    void anHourlyTableMayNameOneHourTwice() throws Unreadable {
-        Times times = new Times(ZoneId.of("Europe/Paris"), null);
-        long first = times.parseNext("2024-10-27 02:00");
-
-        assertThat(times.parseNext("2024-10-27 02:00") - first).isEqualTo(3_600_000);
-        assertThat(times.parseNext("2024-10-27 03:00")).isEqualTo(times.parseNext("2024-10-27 03:00"));
-    }
-
-    @Test
     void theHourThatOccursTwiceIsReadInOrder() throws Unreadable {
         Times times = new Times(ZoneId.of("Europe/Paris"), null);
         long first = times.parse("2024-10-27 02:00");

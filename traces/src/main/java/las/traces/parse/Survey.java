@@ -1,0 +1,142 @@
+package las.traces.parse;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import las.traces.json.JsonText;
+import las.traces.json.Logfmt;
+import las.traces.json.RecordKind;
+import las.traces.logs.BrightKiteFormat;
+import las.traces.logs.CommonFormat;
+import las.traces.logs.TextFormat;
+import las.traces.logs.W3cFormat;
+import las.traces.read.Format;
+import las.traces.text.Line;
+import las.traces.text.Messages;
+import las.traces.text.Times;
+import org.jspecify.annotations.Nullable;
+
+/** Counts, for each format, the lines that are requests in it. A server's own messages count for none. */
+final class Survey {
+    static final int LINES_JUDGED = 200;
+
+    private static final int ENOUGH_REQUESTS = 20;
+    private static final Pattern STATUS = Pattern.compile("tatus\\w{0,5}\"?[:=] ?\"?\\d{3}");
+
+    private final List<Line> lines = new ArrayList<>();
+    private final Map<Format, Predicate<String>> textFormats = new EnumMap<>(Format.class);
+    private final Map<Format, Integer> requests = new EnumMap<>(Format.class);
+
+    /** The lines of JSON and of logfmt, whatever they hold. */
+    private final Map<Format, Integer> records = new EnumMap<>(Format.class);
+
+    private int notices;
+    private int recordsOfMessages;
+
+    Survey(List<Line> first, Times times) {
+        textFormats.put(Format.BRIGHTKITE, BrightKiteFormat.SHAPE.asMatchPredicate());
+        textFormats.put(Format.COMMON, CommonFormat::recognises);
+        Stream.of(Format.ALB, Format.ELB, Format.HAPROXY, Format.ENVOY)
+                .forEach(format -> textFormats.put(format, new TextFormat(format, times)::recognises));
+        first.forEach(line -> judge(line.text()));
+        lines.addAll(first);
+    }
+
+    /** Looks past the first lines for requests, since a log may start with any number of messages. */
+    void search(Feed feed) {
+        if (found() >= ENOUGH_REQUESTS || lines.size() < LINES_JUDGED) {
+            return;
+        }
+        long judged = lines.get(lines.size() - 1).number;
+        feed.forEach(line -> {
+            if (line.number > judged && !line.aside && found() < ENOUGH_REQUESTS) {
+                String text = line.text();
+                boolean promising = Messages.mayNameMethod(text)
+                        || (text.contains("tatus") && STATUS.matcher(text).find());
+                if (promising && countIfRequest(text)) {
+                    lines.add(line.copy());
+                }
+            }
+        });
+    }
+
+    private void judge(String text) {
+        Format record = recordFormat(text);
+        if (record != null) {
+            records.merge(record, 1, Integer::sum);
+            recordsOfMessages += RecordKind.ofLine(text) == RecordKind.MESSAGE ? 1 : 0;
+        }
+        if (!countIfRequest(text) && record == null && Messages.isNotice(text)) {
+            notices++;
+        }
+    }
+
+    private static @Nullable Format recordFormat(String text) {
+        return JsonText.startsObject(text) ? Format.JSON : Logfmt.startsPairs(text) ? Format.LOGFMT : null;
+    }
+
+    private boolean countIfRequest(String text) {
+        if (W3cFormat.isDirective(text)) {
+            requests.put(Format.W3C, 2 * LINES_JUDGED);
+            return true;
+        }
+        Format record = recordFormat(text);
+        List<Format> formats = record == null
+                ? textFormats.entrySet().stream()
+                        .filter(format -> format.getValue().test(text))
+                        .map(Map.Entry::getKey)
+                        .toList()
+                : Set.of(RecordKind.REQUEST, RecordKind.PLAIN).contains(RecordKind.ofLine(text))
+                        ? List.of(record)
+                        : List.of();
+        if (formats.isEmpty() && record == null && Messages.namesRequest(text) && !Messages.isNotice(text)) {
+            formats = List.of(Format.TEXT);
+        }
+        formats.forEach(format -> requests.merge(format, 1, Integer::sum));
+        return !formats.isEmpty();
+    }
+
+    /** The first lines, and the first requests after them. */
+    List<Line> lines() {
+        return lines;
+    }
+
+    int found() {
+        return requests.values().stream().mapToInt(Integer::intValue).sum();
+    }
+
+    int found(Format format) {
+        return requests.getOrDefault(format, 0);
+    }
+
+    /** The most lines that are in any one format with a known layout. */
+    int known() {
+        return Stream.of(Format.values())
+                .filter(format -> format != Format.TEXT)
+                .mapToInt(format -> Math.max(found(format), records.getOrDefault(format, 0)))
+                .max()
+                .orElseThrow();
+    }
+
+    /** The format with the most requests, or else with the most records. */
+    Optional<Format> best() {
+        return (requests.isEmpty() ? records : requests)
+                .entrySet().stream().max(Map.Entry.comparingByValue()).map(Map.Entry::getKey);
+    }
+
+    /** The lines that are spelled as a server's own messages. */
+    int notices() {
+        return notices;
+    }
+
+    /** Whether there are records, and not all of them look like messages. */
+    boolean hasOtherRecords() {
+        return records.values().stream().mapToInt(Integer::intValue).sum() > recordsOfMessages;
+    }
+}
