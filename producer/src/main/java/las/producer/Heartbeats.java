@@ -3,6 +3,7 @@ package las.producer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -43,6 +44,10 @@ public final class Heartbeats {
         this.clock = clock;
     }
 
+    public String source() {
+        return source;
+    }
+
     /** The lease at which this many keys need about 1,000 heartbeats a second at most. */
     public static Duration leaseFor(int keys) {
         return USUAL_LEASE.multipliedBy(Math.max(keys, KEYS_ON_USUAL_LEASE)).dividedBy(KEYS_ON_USUAL_LEASE);
@@ -72,6 +77,15 @@ public final class Heartbeats {
     public void end(String key) {
         promises.remove(key);
         sendAlone(key, new Heartbeat(source, 0L));
+    }
+
+    /** Takes over {@code keys} from an earlier run that had another name, which is ended for them. */
+    public void takeOver(String earlierSource, Collection<String> keys, Duration lease) {
+        for (String key : keys) {
+            beat(key, lease);
+            sendAlone(key, new Heartbeat(earlierSource, 0L));
+        }
+        sink.flush();
     }
 
     /** Drops {@code key} without a word, so that it stays silent. */

@@ -20,21 +20,24 @@ import las.core.BadInputException;
 /**
  * The keys that expect heartbeats from a {@code tail}, kept beside its position for the next run.
  *
- * <p>The first line is {@code {"format":1}}. Each other line is {@code ["key",millis]}, with the time of the key's last
+ * <p>The first line is {@code {"format":1,"source":"name"}}. Each other line is {@code ["key",millis]}, with the time of the key's last
  * request. New keys are appended, so a crash can cut the last line short. That key has had no heartbeat yet.
  */
 record KeyFile(Path file) {
     private static final int FORMAT = 1;
     private static final ObjectMapper JSON = new ObjectMapper();
 
+    /** {@code source} is the name under which the keys got their heartbeats; empty when there is none. */
+    record Stored(String source, Map<String, Long> keys) {}
+
     static KeyFile beside(Path positionFile) {
         return new KeyFile(Path.of(positionFile + ".keys"));
     }
 
-    Map<String, Long> load() throws IOException {
+    Stored load() throws IOException {
         Map<String, Long> keys = new LinkedHashMap<>();
         if (!Files.exists(file)) {
-            return keys;
+            return new Stored("", keys);
         }
         List<JsonNode> lines;
         try (InputStream in = new FileInputStream(file.toFile())) {
@@ -56,12 +59,12 @@ record KeyFile(Path file) {
                 keys.put(line.path(0).asText(), line.path(1).asLong());
             }
         }
-        return keys;
+        return new Stored(lines.get(0).path("source").asText(), keys);
     }
 
-    void replace(Map<String, Long> keys) throws IOException {
+    void replace(String source, Map<String, Long> keys) throws IOException {
         Path draft = Path.of(file + ".new");
-        write(draft, false, "{\"format\":" + FORMAT + "}\n", keys);
+        write(draft, false, JSON.createObjectNode().put("format", FORMAT).put("source", source) + "\n", keys);
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     }
 

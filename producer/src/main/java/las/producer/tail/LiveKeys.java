@@ -53,9 +53,13 @@ final class LiveKeys {
 
     /** Takes up the keys of the earlier run, and keeps {@code stored} up to date from now on. */
     void resume(KeyFile stored) throws IOException {
+        KeyFile.Stored earlier = stored.load();
         // With a fixed key, this run will see no request of any other, so those count as long quiet.
-        stored.load().forEach((key, millis) -> activeAt.putIfAbsent(key, fixedKey == null ? millis : 0));
-        stored.replace(activeAt);
+        earlier.keys().forEach((key, millis) -> activeAt.putIfAbsent(key, fixedKey == null ? millis : 0));
+        if (!earlier.source().isEmpty() && !earlier.source().equals(heartbeats.source())) {
+            heartbeats.takeOver(earlier.source(), earlier.keys().keySet(), lease());
+        }
+        stored.replace(heartbeats.source(), activeAt);
         file = stored;
     }
 
@@ -91,14 +95,12 @@ final class LiveKeys {
         Iterator<Map.Entry<String, Long>> keys = activeAt.entrySet().iterator();
         for (int sent = 0; keys.hasNext() && sent < BEATS_PER_SWEEP; ) {
             Map.Entry<String, Long> key = keys.next();
-            // The end follows a heartbeat, which takes over from the earlier run even if that had another name.
-            if (heartbeats.beat(key.getKey(), lease)) {
+            if (now - key.getValue() > LET_GO_AFTER.toMillis() && !key.getKey().equals(fixedKey)) {
+                heartbeats.end(key.getKey());
+                keys.remove();
                 sent++;
-                if (now - key.getValue() > LET_GO_AFTER.toMillis()
-                        && !key.getKey().equals(fixedKey)) {
-                    heartbeats.end(key.getKey());
-                    keys.remove();
-                }
+            } else if (heartbeats.beat(key.getKey(), lease)) {
+                sent++;
             }
         }
     }
@@ -124,7 +126,7 @@ final class LiveKeys {
 
     private void store() throws IOException {
         if (file != null) {
-            file.replace(activeAt);
+            file.replace(heartbeats.source(), activeAt);
         }
         storedAtMillis = clock.millis();
         appended = 0;

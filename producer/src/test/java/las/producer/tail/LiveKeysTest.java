@@ -80,7 +80,7 @@ class LiveKeysTest {
                 .filteredOn(beat -> beat.lease() == 0)
                 .map(Beat::key)
                 .containsExactly("k0");
-        assertThat(new KeyFile(directory.resolve("keys")).load()).containsOnlyKeys("k1");
+        assertThat(new KeyFile(directory.resolve("keys")).load().keys()).containsOnlyKeys("k1");
 
         keys = start("fixed");
         sent.now += 2 * LiveKeys.LET_GO_AFTER.toMillis();
@@ -121,8 +121,22 @@ class LiveKeysTest {
     }
 
     @Test
+    void aRunOnAnotherHostEndsTheEarlierName() throws IOException {
+        new KeyFile(directory.resolve("keys")).replace("earlier", Map.of("k0", sent.now));
+
+        start(null);
+
+        assertThat(sent.beats)
+                .map(beat -> beat.heartbeat().getSource() + " " + beat.lease())
+                .containsExactly("test 6000", "earlier 0");
+        assertThat(new KeyFile(directory.resolve("keys")).load().source()).isEqualTo("test");
+    }
+
+    @Test
     void format1OpensAndALaterOneIsRefused() throws IOException {
-        assertThat(new KeyFile(Path.of("src/test/resources/stored/keys-1.jsonl")).load())
+        assertThat(new KeyFile(Path.of("src/test/resources/stored/keys-1.jsonl"))
+                        .load()
+                        .keys())
                 .containsExactly(entry("a.example", 1710324000000L), entry("b \"quoted\"\nü", 1710323000000L));
 
         Files.writeString(directory.resolve("keys"), "{\"format\":2}\n");
