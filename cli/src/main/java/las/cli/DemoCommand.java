@@ -41,8 +41,14 @@ final class DemoCommand implements Callable<Integer> {
     @Mixin
     private StudyOptions options;
 
+    @Mixin
+    private LiveDemoOption live;
+
     @Override
     public Integer call() throws IOException, InterruptedException {
+        if (live.isChosen()) {
+            return live.run(options.report().json());
+        }
         PrintWriter err = spec.commandLine().getErr();
         // Files are read before the hold, since an interrupt does not end a wait for standard input.
         Optional<Study> given =

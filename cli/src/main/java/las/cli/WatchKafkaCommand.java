@@ -53,10 +53,9 @@ final class WatchKafkaCommand implements Callable<Integer> {
 
     @Option(
             names = "--interval",
-            defaultValue = "250ms",
             paramLabel = "DURATION",
-            description = "How often to measure; keep it under the scheduler's grace (default: ${DEFAULT-VALUE}).")
-    private Duration interval;
+            description = "How often to measure; keep it under the scheduler's grace (default: 250ms).")
+    private Duration interval = KafkaWatch.USUAL_INTERVAL;
 
     @Option(
             names = "--watched-bootstrap-server",

@@ -32,6 +32,9 @@ import org.apache.kafka.common.errors.TopicAuthorizationException;
  * One offset is one unit of work. It never joins the group and never commits.
  */
 public final class KafkaWatch implements PolledSource, AutoCloseable {
+    /** Half the grace of the shortest step, so that work which is dated an interval back is not late. */
+    public static final Duration USUAL_INTERVAL = Duration.ofMillis(250);
+
     private static final Duration FIRST_LOOK = Duration.ofSeconds(2);
     private static final Duration LATER_LOOK = Duration.ofMillis(500);
     private static final Duration AFTER_REFUSAL = Duration.ofMinutes(1);
