@@ -16,7 +16,7 @@ public final class Scheduler {
 
     /** {@code key} seeds the random choices of a policy, so that they differ between keys and not between runs. */
     public Scheduler(Settings settings, String key) {
-        this(settings, new KeyScheduler(settings, LoopTiming.immediate(settings), key));
+        this(settings, new KeyScheduler(settings, LoopTiming.immediate(settings), null, key));
     }
 
     private Scheduler(Settings settings, KeyScheduler engine) {
@@ -60,6 +60,7 @@ public final class Scheduler {
      * with the deadlines that it had. Another step length is refused.
      */
     public static Scheduler restore(Settings settings, String key, Map<Long, byte[]> pages) {
-        return new Scheduler(settings, KeyScheduler.restore(settings, LoopTiming.immediate(settings), key, pages));
+        return new Scheduler(
+                settings, KeyScheduler.restore(settings, LoopTiming.immediate(settings), null, key, pages));
     }
 }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import las.avro.SpeedCommand;
+import las.core.internal.hardware.Levels;
 import las.core.internal.text.Printable;
 import las.schemas.Cluster;
 import org.jspecify.annotations.Nullable;

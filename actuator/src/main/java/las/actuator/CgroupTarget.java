@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import las.core.internal.hardware.Levels;
 import org.jspecify.annotations.Nullable;
 
 /** Sets the CPU quota of a cgroup (v2). Levels are CPUs. */

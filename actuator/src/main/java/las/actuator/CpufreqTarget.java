@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import las.core.internal.hardware.Levels;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleFunction;
 import las.avro.SpeedCommand;
 import las.core.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +21,17 @@ import org.jspecify.annotations.Nullable;
 public final class ExecTarget implements Target {
     private final List<String> program;
     private final Duration timeout;
+    private final DoubleFunction<String> levelName;
     private final @Nullable PrintWriter dryRun;
 
     public ExecTarget(List<String> program, Duration timeout, @Nullable PrintWriter dryRun) {
+        this(program, timeout, dryRun, Text::exact);
+    }
+
+    /** {@code levelName} spells a level for the program. */
+    public ExecTarget(
+            List<String> program, Duration timeout, @Nullable PrintWriter dryRun, DoubleFunction<String> levelName) {
+        this.levelName = levelName;
         this.program = List.copyOf(program);
         this.timeout = timeout;
         this.dryRun = dryRun;
@@ -67,11 +76,11 @@ public final class ExecTarget implements Target {
         }
     }
 
-    private static Map<String, String> environment(Setting setting) {
+    private Map<String, String> environment(Setting setting) {
         Map<String, String> values = new TreeMap<>();
         // No environment can hold a zero character.
         values.put("LAS_KEY", setting.key().replace('\0', '?'));
-        values.put("LAS_LEVEL", Text.exact(setting.level()));
+        values.put("LAS_LEVEL", levelName.apply(setting.level()).replace('\0', '?'));
         values.put("LAS_SPEED", Text.exact(setting.speed()));
         values.put("LAS_STATE", setting.isFallback() ? "fallback" : "command");
         values.put("LAS_OWED", Text.exact(setting.owed().work()));

@@ -4,14 +4,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import las.avro.SpeedCommand;
+import las.core.internal.hardware.LevelChooser;
+import las.core.internal.hardware.Levels;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns one key's commands into levels. Time is passed in.
- *
- * <p>A level is rounded up and rises at once, so the target never falls behind the schedule. A level drops only when the
- * lower one is clearly enough, or has been enough for several commands, so a speed that hovers at the edge of two levels
- * does not flap.
+ * Turns one key's commands into levels, through a {@link LevelChooser}. Time is passed in.
  *
  * <p>Work that the maximum cuts off, or whose command came too late, is <em>owed</em>, up to a bound, and made up for as
  * soon as there is room. A command that rests on a queue report already holds all such work, so it clears what is owed.
@@ -19,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * <p>The fallback never lowers the level while the last word was that work waits.
  */
 final class Governor {
-    private static final double CLEAR_MARGIN = 0.1;
-    private static final int COMMANDS_BEFORE_DROP = 3;
 
     /** A command may start this far ahead of our clock. One from further ahead would shut out all that follow. */
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
@@ -28,6 +24,7 @@ final class Governor {
     private final String key;
     private final Actuator.Options options;
     private final Levels levels;
+    private final LevelChooser chooser;
     private Setting setting;
     private Setting.Owed owed = Setting.Owed.NOTHING;
     private Instant validUntil = Instant.EPOCH;
@@ -39,12 +36,12 @@ final class Governor {
 
     private boolean workWaits;
     private double lastSpeed;
-    private int commandsWithRoom;
 
     Governor(String key, Actuator.Options options) {
         this.key = key;
         this.options = options;
         levels = options.levels();
+        chooser = new LevelChooser(levels);
         setting = fallbackAt(levels.atLeast(options.fallbackLevel()), null);
     }
 
@@ -73,7 +70,7 @@ final class Governor {
             return Optional.empty();
         }
         double wanted = command.getSpeed() + (reported ? 0 : owed.work() / seconds);
-        double level = steady(wanted / levels.speedPerLevel());
+        double level = chooser.next(wanted, setting.level(), setting.isFallback() || command.getReplicas() != null);
         double speed = level * levels.speedPerLevel();
         owe(reported || level < levels.max() ? 0 : (wanted - speed) * seconds);
         workWaits = owed.work() > 0 || command.getBacklog() > 0 || command.getSpeed() > 0;
@@ -133,19 +130,5 @@ final class Governor {
         double most =
                 levels.max() * levels.speedPerLevel() * options.maxOwed(step).toMillis() / 1000;
         owed = new Setting.Owed(Math.max(0, Math.min(work, most)), owed.dropped() + Math.max(0, work - most));
-    }
-
-    private double steady(double needed) {
-        double enough = levels.atLeast(needed);
-        if (enough >= setting.level()
-                || setting.isFallback()
-                || !levels.isDiscrete()
-                || ++commandsWithRoom >= COMMANDS_BEFORE_DROP) {
-            commandsWithRoom = 0;
-            return enough;
-        }
-        double level = Math.min(setting.level(), levels.atLeast(needed * (1 + CLEAR_MARGIN)));
-        commandsWithRoom = level == enough ? 0 : commandsWithRoom;
-        return level;
     }
 }

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import las.core.internal.hardware.Levels;
 import org.junit.jupiter.api.Test;
 
 class ActuatorTest {

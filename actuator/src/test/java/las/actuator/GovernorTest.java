@@ -12,6 +12,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import las.avro.SpeedCommand;
+import las.core.internal.hardware.Levels;
 import org.junit.jupiter.api.Test;
 
 class GovernorTest {
@@ -37,6 +38,16 @@ class GovernorTest {
     void aSpeedAtTheEdgeOfTwoLevelsDoesNotFlap() {
         assertThat(levels(20.5, 19.5, 20.5, 19.5, 19.9, 20.5, 19.5, 19.5, 19.5))
                 .containsExactly(3.0, 3.0, 3.0, 3.0, 3.0, 3.0, 3.0, 3.0, 2.0);
+    }
+
+    @Test
+    void aCountThatTheSchedulerChoseIsFollowedAtOnce() {
+        levels(50);
+        SpeedCommand command = Commands.of("a", 1, 40);
+        command.setReplicas(4);
+
+        assertThat(governor.accept(command, Commands.start(1)).orElseThrow().level())
+                .isEqualTo(4);
     }
 
     @Test

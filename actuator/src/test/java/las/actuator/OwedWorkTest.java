@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import las.avro.SpeedCommand;
+import las.core.internal.hardware.Levels;
 import org.junit.jupiter.api.Test;
 
 /** Five replicas of 10 work a second, a fallback of 2, and steps of ten seconds. */

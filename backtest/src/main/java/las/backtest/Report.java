@@ -39,7 +39,7 @@ public record Report(
                 schedule ? Set.of(Extra.FORECAST_ERRORS, Extra.KEY_SCHEDULES) : Set.of(Extra.FORECAST_ERRORS);
         try (Writer rows = csv == null ? Writer.nullWriter() : Files.newBufferedWriter(csv)) {
             Timeline timeline = html == null ? null : new Timeline(study);
-            Consumer<KeyResult> eachKey = csv == null ? key -> {} : new CsvReport(rows, study.model(), policies);
+            Consumer<KeyResult> eachKey = csv == null ? key -> {} : new CsvReport(rows, study, policies);
             Results results = new Results(
                     study, policies, recorded, extras, timeline == null ? eachKey : eachKey.andThen(timeline));
             if (html != null && timeline != null) {

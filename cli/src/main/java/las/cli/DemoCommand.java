@@ -12,9 +12,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import las.backtest.study.MadeUpFleet;
+import las.backtest.study.Results;
 import las.backtest.study.Run;
 import las.backtest.study.Study;
 import las.cli.dev.DevCluster;
+import las.core.internal.hardware.Pool;
 import las.schemas.Cluster;
 import las.schemas.Topics;
 import las.traces.CheckIns;
@@ -58,6 +60,13 @@ final class DemoCommand implements Callable<Integer> {
         Shutdown.hold(spec);
         try (Scratch scratch = Scratch.create()) {
             study = given.isPresent() ? given.get() : generate(scratch.path(), err);
+            if (study.hardware().orElse(null) instanceof Pool) {
+                err.println(
+                        "A pool must answer each command, which a replay cannot, so this is simulated with no Kafka.\n");
+                options.report()
+                        .write(study, Results.Recorded.NONE, spec.commandLine().getOut());
+                return ExitCode.OK;
+            }
             List<RoundTrip> trips = study.policies().stream()
                     .map(policy -> new RoundTrip(study, policy))
                     .toList();

@@ -7,6 +7,7 @@ import las.core.BadInputException;
 import las.core.Series;
 import las.core.internal.hardware.Fleet;
 import las.core.internal.hardware.Hardware;
+import las.core.internal.hardware.Pool;
 import las.core.internal.hardware.PowerCurve;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -22,33 +23,37 @@ final class HardwareOptions {
     @Option(
             names = "--capacity",
             paramLabel = "SPEED",
-            description = "The work per second of one machine or replica at top speed, or with a unit, as in 90/m.")
+            description = "The work per second of one machine or replica at top speed, or with a unit, as in 90/m."
+                    + " With --machines it is a speed limit.")
     private @Nullable String capacity;
 
-    @Option(
-            names = "--machines",
-            paramLabel = "COUNT",
-            description = "A fixed fleet that is always on. With --capacity it is a speed limit (default: 1).")
-    private @Nullable Integer machines;
-
     @Mixin
-    private CurveOptions curve;
+    private MachineOptions machine;
 
     Optional<String> curveFile() {
-        return curve.file();
+        return machine.curveFile();
     }
 
     /** Empty in the paper's model. The curve's decimal mark and encoding are found out where they are null. */
-    Optional<Hardware> hardware(Duration step, @Nullable Character decimal, @Nullable Charset encoding) {
-        Optional<PowerCurve> power = curve.read(decimal, encoding);
+    Optional<Hardware> hardware(
+            Duration step, Duration startup, @Nullable Character decimal, @Nullable Charset encoding) {
+        Optional<PowerCurve> curve = machine.curve(decimal, encoding);
+        Optional<ReplicaRange> range = machine.replicas();
+        if (range.isPresent()) {
+            return Optional.of(new Pool(
+                    capacity(step), curve, range.get().min(), range.get().max(), startup));
+        }
         // A capacity in a file or the environment may be meant for an actuator, and must not limit a scheduler by
         // itself.
-        if (power.isEmpty()
-                && machines == null
-                && !command.commandLine().getParseResult().hasMatchedOption("--capacity")) {
+        if (curve.isEmpty() && machine.machines().isEmpty() && !isFlag("--capacity")) {
             return Optional.empty();
         }
-        return Optional.of(new Fleet(capacity(step), power, machines == null ? 1 : machines));
+        return Optional.of(new Fleet(capacity(step), curve, machine.machines().orElse(1)));
+    }
+
+    /** Whether {@code option} stands on the command line, rather than in a file or the environment that other commands share. */
+    boolean isFlag(String option) {
+        return command.commandLine().getParseResult().hasMatchedOption(option);
     }
 
     private double capacity(Duration step) {

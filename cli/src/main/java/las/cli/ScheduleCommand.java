@@ -4,12 +4,14 @@ import java.io.PrintWriter;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.OptionalInt;
 import las.core.BadInputException;
 import las.core.Durations;
 import las.core.PolicyKind;
 import las.core.Settings;
 import las.core.internal.feedback.LoopTiming;
+import las.core.internal.hardware.Hardware;
 import las.schemas.ServiceException;
 import las.schemas.StatusServer;
 import las.schemas.StatusServer.Answer;
@@ -46,6 +48,9 @@ final class ScheduleCommand implements Runnable {
 
     @Mixin
     private ModelOptions model;
+
+    @Mixin
+    private HardwareOptions hardware;
 
     @Option(
             names = "--grace",
@@ -106,10 +111,12 @@ final class ScheduleCommand implements Runnable {
 
     @Override
     public void run() {
-        Settings settings = model.settings(time)
+        Settings chosen = model.settings(time)
                 .policy(PolicyKind.fromId(policy))
                 .seasonal(forecast.seasonal())
                 .build();
+        Optional<Hardware> machines = hardware.hardware(chosen.step(), startup, null, null);
+        Settings settings = machines.map(given -> given.applyTo(chosen)).orElse(chosen);
         Timing timing = new Timing(
                 settings.step(),
                 grace == null ? Timing.defaults(settings.step()).grace() : grace,
@@ -120,7 +127,11 @@ final class ScheduleCommand implements Runnable {
         }
         forecast.check();
         SchedulerService.Options options = new SchedulerService.Options(
-                timing, stateDir, partitions == null ? OptionalInt.empty() : OptionalInt.of(partitions), metricKeys);
+                timing,
+                stateDir,
+                partitions == null ? OptionalInt.empty() : OptionalInt.of(partitions),
+                metricKeys,
+                machines);
         PrintWriter err = spec.commandLine().getErr();
         Shutdown.hold(spec);
         try (SchedulerService scheduler = new SchedulerService(cluster.cluster(), settings, options);
@@ -129,6 +140,7 @@ final class ScheduleCommand implements Runnable {
                     + Durations.format(settings.deadline()) + " (deadline) + " + Durations.format(settings.step())
                     + " (step) + "
                     + Durations.format(timing.grace()) + " (grace), plus delivery.");
+            machines.flatMap(Hardware::curve).ifPresent(curve -> curve.caveats().forEach(err::println));
             if (forecast.isPublished()) {
                 err.println("The forecast " + forecast.name()
                         + " must come as prediction updates, from `las replay` or `las predict`.");

@@ -2,6 +2,7 @@ package las.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,6 +14,7 @@ import las.backtest.study.UsualDeadline;
 import las.core.BadInputException;
 import las.core.Settings;
 import las.core.internal.hardware.Hardware;
+import las.core.internal.hardware.Pool;
 import las.traces.PrometheusHistory;
 import las.traces.Trace;
 import las.traces.read.ReadOptions;
@@ -29,7 +31,7 @@ final class StudyOptions {
             defaultValue = "adaptive",
             paramLabel = "NAME",
             description =
-                    "adaptive (the default), asap, avr, oa, qoa, bkp, las-trust, las, split, or in a backtest opt or race.")
+                    "adaptive (the default), asap, avr, oa, qoa, bkp, las-trust, las, split, or in a backtest opt, race, hpa or keda.")
     private List<String> policies;
 
     @Mixin
@@ -43,6 +45,13 @@ final class StudyOptions {
 
     @Mixin
     private HardwareOptions hardware;
+
+    @Option(
+            names = "--startup",
+            defaultValue = "0",
+            paramLabel = "DURATION",
+            description = "With --replicas, how long a new replica takes to start working (default: ${DEFAULT-VALUE}).")
+    private Duration startup;
 
     @Option(names = "--json", description = "Print the report as JSON.")
     private boolean json;
@@ -74,7 +83,13 @@ final class StudyOptions {
     Study study(String title, List<String> files, Optional<PrometheusHistory> history, PrintWriter err) {
         Settings settings = model.settings(time).seasonal(forecast.seasonal()).build();
         ReadOptions reading = input.options(time);
-        Optional<Hardware> machines = hardware.hardware(settings.step(), reading.decimal(), reading.encoding());
+        Optional<Hardware> machines =
+                hardware.hardware(settings.step(), startup, reading.decimal(), reading.encoding());
+        if (machines.orElse(null) instanceof Pool pool) {
+            pool.applyTo(settings);
+        } else if (!startup.isZero() && hardware.isFlag("--startup")) {
+            throw new BadInputException("--startup is the time that a new replica takes. Pass --replicas too.");
+        }
         List<String> chosen = PolicyNames.check(policies, settings, machines);
         if (schedule && !json) {
             throw new BadInputException("--schedule adds to the JSON. Pass --json too, or use --csv FILE.");

@@ -8,16 +8,21 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import las.actuator.Actuator;
 import las.actuator.CgroupTarget;
 import las.actuator.CpufreqTarget;
+import las.actuator.CurveTarget;
 import las.actuator.ExecTarget;
 import las.actuator.HttpTarget;
-import las.actuator.Levels;
 import las.actuator.Target;
 import las.core.BadInputException;
+import las.core.internal.hardware.CurveLevels;
+import las.core.internal.hardware.Fleet;
+import las.core.internal.hardware.Levels;
+import las.core.internal.text.Printable;
 import las.traces.read.ReadOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -69,6 +74,9 @@ abstract class TargetCommand implements Runnable {
     private boolean dryRun;
 
     @Mixin
+    MachineOptions hardware;
+
+    @Mixin
     private ClusterOptions cluster;
 
     void follow(Actuator.Options options, Target target) {
@@ -95,6 +103,53 @@ abstract class TargetCommand implements Runnable {
         return new Actuator.Options(followed, levels, fallback == null ? levels.max() : fallback, patience, maxOwed);
     }
 
+    /** The machines that follow one key, each at the same level. */
+    Fleet fleet(double capacity) {
+        if (!(capacity > 0 && Double.isFinite(capacity))) {
+            throw new BadInputException("--capacity must be a number above 0, in work per second.");
+        }
+        return new Fleet(
+                capacity, hardware.curve(null, null), hardware.machines().orElse(1));
+    }
+
+    /** Follows one key with a target that can set {@code possible}, or with those of them that the curve makes worth it. */
+    void followOnFleet(Fleet fleet, Levels possible, Target target) {
+        if (hardware.replicas().isPresent()) {
+            throw new BadInputException(spec.name()
+                    + " sets the level of a machine, not a count of --replicas. Use exec or http for a pool.");
+        }
+        if (fleet.curve().isEmpty()) {
+            follow(options(oneKey(), possible), target);
+            return;
+        }
+        Levels allowed = possible.within(optional(min), optional(max));
+        CurveLevels curve = new CurveLevels(fleet, OptionalDouble.of(allowed.min()), OptionalDouble.of(allowed.max()));
+        follow(options(oneKey(), curve), new CurveTarget(curve, target));
+    }
+
+    Actuator.Options options(Set<String> followed, CurveLevels curve) {
+        spec.commandLine()
+                .getErr()
+                .println(Printable.of("By the power curve, the levels to use are " + curve.names() + "."));
+        Levels speeds = curve.speeds();
+        return new Actuator.Options(
+                followed, speeds, fallback == null ? speeds.max() : curve.speedAtLeast(fallback), patience, maxOwed);
+    }
+
+    /** The whole replicas of {@code --replicas}, or else up to {@code --max}. */
+    Levels replicas(double capacity) {
+        if (hardware.curve(null, null).isPresent()) {
+            spec.commandLine().getErr().println("Replicas run at top speed, so --power does not change their count.");
+        }
+        Optional<ReplicaRange> range = hardware.replicas();
+        return new Levels(
+                capacity,
+                range.map(ReplicaRange::min).orElse(0),
+                range.isPresent() ? range.get().max() : requiredMax(),
+                List.of(),
+                true);
+    }
+
     @Nullable
     PrintWriter dryRun() {
         return dryRun ? spec.commandLine().getOut() : null;
@@ -115,7 +170,7 @@ abstract class TargetCommand implements Runnable {
         return max;
     }
 
-    private static OptionalDouble optional(@Nullable Double value) {
+    static OptionalDouble optional(@Nullable Double value) {
         return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
     }
 
@@ -125,6 +180,7 @@ abstract class TargetCommand implements Runnable {
     static final class Cpufreq extends TargetCommand {
         @Option(
                 names = "--capacity",
+                converter = Speeds.PerSecond.class,
                 required = true,
                 paramLabel = "SPEED",
                 description = "The work per second at the top frequency.")
@@ -140,7 +196,8 @@ abstract class TargetCommand implements Runnable {
         @Override
         public void run() {
             CpufreqTarget target = new CpufreqTarget(root, dryRun());
-            follow(options(oneKey(), target.levels(capacity)), target);
+            Fleet fleet = fleet(capacity);
+            followOnFleet(fleet, target.levels(fleet.topSpeed()), target);
         }
     }
 
@@ -150,9 +207,10 @@ abstract class TargetCommand implements Runnable {
     static final class Cgroup extends TargetCommand {
         @Option(
                 names = "--capacity",
+                converter = Speeds.PerSecond.class,
                 required = true,
                 paramLabel = "SPEED",
-                description = "The work per second of one CPU.")
+                description = "The work per second of one CPU, or with --power of the curve's top row.")
         private double capacity;
 
         @Option(
@@ -172,12 +230,9 @@ abstract class TargetCommand implements Runnable {
         @Override
         public void run() {
             CgroupTarget target = new CgroupTarget(root, cgroup, dryRun());
-            follow(
-                    options(
-                            oneKey(),
-                            target.levels(
-                                    capacity, max == null ? Runtime.getRuntime().availableProcessors() : max)),
-                    target);
+            Fleet fleet = fleet(capacity);
+            double cpus = max == null ? Runtime.getRuntime().availableProcessors() : max;
+            followOnFleet(fleet, target.levels(fleet.topSpeed(), cpus), target);
         }
     }
 
@@ -190,9 +245,11 @@ abstract class TargetCommand implements Runnable {
 
         @Option(
                 names = "--capacity",
+                converter = Speeds.PerSecond.class,
                 paramLabel = "SPEED",
                 description =
-                        "The work per second of one unit; levels are then whole units. Without it, a level is a speed.")
+                        "The work per second of one unit; levels are then whole units. Without it, a level is a speed."
+                                + " With --power, that of the curve's top row.")
         private @Nullable Double capacity;
 
         @Option(names = "--levels", split = ",", paramLabel = "LEVEL", description = "The only levels that exist.")
@@ -207,10 +264,26 @@ abstract class TargetCommand implements Runnable {
 
         @Override
         public void run() {
-            double highest = table.stream().max(Double::compare).orElseGet(this::requiredMax);
-            Levels levels =
-                    new Levels(capacity == null ? 1 : capacity, 0, highest, table, capacity != null && table.isEmpty());
-            follow(options(keys, levels), new ExecTarget(program, timeout, dryRun()));
+            if (hardware.replicas().isPresent()) {
+                follow(options(keys, replicas(soleCapacity("--replicas"))), new ExecTarget(program, timeout, dryRun()));
+            } else if (hardware.curveFile().isPresent()) {
+                CurveLevels curve = new CurveLevels(fleet(soleCapacity("--power")), optional(min), optional(max));
+                follow(options(keys, curve), new ExecTarget(program, timeout, dryRun(), curve::levelAt));
+            } else {
+                double highest = table.stream().max(Double::compare).orElseGet(this::requiredMax);
+                double perLevel = fleet(capacity == null ? 1 : capacity).topSpeed();
+                Levels levels = new Levels(perLevel, 0, highest, table, capacity != null && table.isEmpty());
+                follow(options(keys, levels), new ExecTarget(program, timeout, dryRun()));
+            }
+        }
+
+        /** The capacity for an {@code option} that gives the levels by itself. */
+        private double soleCapacity(String option) {
+            if (capacity == null || !table.isEmpty()) {
+                throw new BadInputException(
+                        option + " gives the levels. Pass --capacity with it, and leave out --levels.");
+            }
+            return capacity;
         }
     }
 
@@ -220,6 +293,7 @@ abstract class TargetCommand implements Runnable {
     static final class Http extends TargetCommand {
         @Option(
                 names = "--capacity",
+                converter = Speeds.PerSecond.class,
                 required = true,
                 paramLabel = "SPEED",
                 description = "The work per second of one replica.")
@@ -242,7 +316,11 @@ abstract class TargetCommand implements Runnable {
 
         @Override
         public void run() {
-            Actuator.Options options = options(keys, new Levels(capacity, 0, requiredMax(), List.of(), true));
+            if (hardware.machines().isPresent()) {
+                throw new BadInputException(
+                        "http serves a count of replicas, and --machines is a fixed fleet. Give --replicas or --max.");
+            }
+            Actuator.Options options = options(keys, replicas(capacity));
             PrintWriter dryRun = dryRun();
             if (dryRun != null) {
                 follow(options, HttpTarget.dryRun(dryRun));

@@ -52,7 +52,7 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
         ReadProgress progress = parts.progress().apply(context.taskId().partition());
         KeyStates states = new KeyStates(
                 context.getStateStore(SchedulerTopology.STORE),
-                new KeyStates.Shared(parts.settings(), parts.timing(), parts.metrics(), warnings),
+                new KeyStates.Shared(parts.settings(), parts.timing(), parts.hardware(), parts.metrics(), warnings),
                 parts.partitions(),
                 progress::awaitsSideInput,
                 command -> send(context, command));

@@ -2,9 +2,11 @@ package las.stream;
 
 import java.time.InstantSource;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import las.avro.SpeedCommand;
 import las.core.Settings;
+import las.core.internal.hardware.Hardware;
 import las.schemas.Codec;
 import las.schemas.TopicSetup;
 import las.schemas.Topics;
@@ -34,6 +36,7 @@ import org.apache.kafka.streams.state.Stores;
 public record SchedulerTopology(
         Settings settings,
         Timing timing,
+        Optional<Hardware> hardware,
         Topics topics,
         int partitions,
         Inputs.Codecs inputs,

@@ -80,6 +80,22 @@ class FaultyWorkersTest {
 
     @ParameterizedTest
     @EnumSource
+    void soTheyDoWhenTheSchedulerHoldsTheCount(Fault fault) {
+        for (Traffic traffic : Traffic.values()) {
+            for (int seed = 0; seed < SEEDS; seed++) {
+                Reports reports = seed % 2 == 0 ? Reports.ALL : Reports.UNRELIABLE;
+                Result result = SimulatedPool.run(PolicyKind.ADAPTIVE, fault.workers(), traffic, reports, seed, true);
+
+                check(fault, result);
+                if (traffic == Traffic.STEADY || traffic == Traffic.BURSTY) {
+                    assertThat(result.paid()).as("capacity paid for").isLessThanOrEqualTo(1.5);
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void soTheyDoUnderEveryPolicy(PolicyKind policy) {
         for (Fault fault : List.of(Fault.SLOWER, Fault.SLOW_TO_START, Fault.STALL)) {
             check(fault, SimulatedPool.run(policy, fault.workers(), Traffic.BURSTY, Reports.ALL, 7));

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import las.avro.JobArrival;
@@ -19,6 +20,7 @@ import las.avro.QueueReport;
 import las.avro.SpeedCommand;
 import las.core.PolicyKind;
 import las.core.Settings;
+import las.core.internal.hardware.Hardware;
 import las.schemas.Cluster;
 import las.schemas.Codec;
 import las.schemas.Topics;
@@ -72,6 +74,7 @@ final class Pipeline implements AutoCloseable {
     private final List<SpeedCommand> commands = new ArrayList<>();
     private final Duration grace;
     private final Duration startup;
+    private final Optional<Hardware> hardware;
     private TopologyTestDriver driver;
 
     Pipeline(Settings settings) {
@@ -79,9 +82,14 @@ final class Pipeline implements AutoCloseable {
     }
 
     Pipeline(Settings settings, Duration grace, Duration startup) {
+        this(settings, grace, startup, Optional.empty());
+    }
+
+    Pipeline(Settings settings, Duration grace, Duration startup, Optional<Hardware> hardware) {
+        this.hardware = hardware;
         this.grace = grace;
         this.startup = startup;
-        metrics = new Metrics(settings.alpha(), Rejected.Reason.ids(), 2, () -> now);
+        metrics = new Metrics(settings, hardware, Rejected.Reason.ids(), 2, () -> now);
         start(settings, Map.of());
     }
 
@@ -147,6 +155,7 @@ final class Pipeline implements AutoCloseable {
         driver = new TopologyTestDriver(new SchedulerTopology(
                         settings,
                         timing,
+                        hardware,
                         TOPICS,
                         1,
                         new Inputs.Codecs(ARRIVALS, PREDICTIONS, REPORTS),

@@ -7,12 +7,15 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import las.avro.JobArrival;
 import las.avro.QueueReport;
 import las.avro.SpeedCommand;
 import las.core.PolicyKind;
 import las.core.Settings;
+import las.core.internal.hardware.LevelChooser;
+import las.core.internal.hardware.Pool;
 
 /**
  * A simulated queue of whole requests, served oldest first by whole replicas that follow the real topology's commands.
@@ -33,7 +36,7 @@ final class SimulatedPool {
     /** The requests a second that a replica is said to do. */
     private static final double CAPACITY = 10;
 
-    private static final int MOST_REPLICAS = 100;
+    private static final Pool POOL = new Pool(CAPACITY, Optional.empty(), 0, 100, Duration.ZERO);
 
     /**
      * How the workers really behave.
@@ -104,6 +107,7 @@ final class SimulatedPool {
     private final Deque<Integer> replicas = new ArrayDeque<>();
 
     private final List<Delivery> deliveries = new ArrayList<>();
+    private final LevelChooser actuator = new LevelChooser(POOL.levels());
     private double progress;
     private int unsent;
     private int uncommitted;
@@ -122,13 +126,23 @@ final class SimulatedPool {
     }
 
     static Result run(PolicyKind policy, Workers workers, Traffic traffic, Reports reports, long seed) {
+        return run(policy, workers, traffic, reports, seed, false);
+    }
+
+    /** With {@code knowsPool} the scheduler is given the pool, and picks the count itself. */
+    static Result run(
+            PolicyKind policy, Workers workers, Traffic traffic, Reports reports, long seed, boolean knowsPool) {
         Settings settings = Settings.builder()
                 .policy(policy)
                 .step(Duration.ofMillis(STEP_MILLIS))
                 .deadline(Duration.ofMillis(DEADLINE_MILLIS))
                 .build();
         Duration startup = Duration.ofMillis(reports == Reports.NONE ? 0 : workers.startupMillis());
-        try (Pipeline pipeline = new Pipeline(settings, Duration.ofMillis(GRACE_MILLIS), startup)) {
+        try (Pipeline pipeline = new Pipeline(
+                knowsPool ? POOL.applyTo(settings) : settings,
+                Duration.ofMillis(GRACE_MILLIS),
+                startup,
+                knowsPool ? Optional.of(POOL) : Optional.empty())) {
             return new SimulatedPool(pipeline, workers, traffic, reports, seed).run();
         }
     }
@@ -214,7 +228,7 @@ final class SimulatedPool {
         if (command.getSpeed() == 0 && !queue.isEmpty() && queue.element() < closedMillis - SAMPLE_MILLIS) {
             idleWhileWaiting++;
         }
-        int wanted = (int) Math.min(MOST_REPLICAS, Math.ceil(command.getSpeed() / CAPACITY * (1 - 1e-9)));
+        int wanted = (int) actuator.next(command.getSpeed(), replicas.size(), command.getReplicas() != null);
         while (replicas.size() < wanted) {
             replicas.addLast(millis + workers.startupMillis());
         }

@@ -9,19 +9,24 @@ import java.util.function.Consumer;
 import las.backtest.study.Backlogs;
 import las.backtest.study.KeyResult;
 import las.backtest.study.Run;
+import las.backtest.study.Study;
 import las.core.Series;
 import las.core.Settings;
+import las.core.internal.hardware.Pool;
 
 /** One row for each key and step. */
 public final class CsvReport implements Consumer<KeyResult> {
     private final CsvWriter csv;
     private final Settings settings;
 
-    public CsvReport(Writer out, Settings settings, List<String> policies) {
-        this.settings = settings;
+    public CsvReport(Writer out, Study study, List<String> policies) {
+        settings = study.model();
         csv = CsvWriter.builder().bufferSize(0).build(out);
         List<String> heading = new ArrayList<>(List.of("key", "time", "arrived", "forecast"));
         policies.forEach(policy -> heading.addAll(List.of(policy + "_work", policy + "_backlog")));
+        if (study.hardware().orElse(null) instanceof Pool) {
+            policies.forEach(policy -> heading.add(policy + "_replicas"));
+        }
         csv.writeRecord(heading);
     }
 
@@ -45,6 +50,9 @@ public final class CsvReport implements Consumer<KeyResult> {
                 row.add(String.valueOf(runs.get(run).schedule().at(step)));
                 row.add(String.valueOf(backlogs.get(run).at(step)));
             }
+            runs.forEach(run -> run.onPool()
+                    .ifPresent(pool ->
+                            row.add(String.valueOf((long) pool.replicas().at(step)))));
             csv.writeRecord(row);
         }
     }

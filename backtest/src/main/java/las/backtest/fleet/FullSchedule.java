@@ -7,6 +7,7 @@ import las.backtest.queue.Waits;
 import las.backtest.queue.WorkQueue;
 import las.core.Job;
 import las.core.Series;
+import las.core.internal.hardware.PowerCurve;
 
 /**
  * A schedule, run on until no work is left. Whatever is unfinished after the last deadline is overdue, and every policy
@@ -15,8 +16,6 @@ import las.core.Series;
  * @param maxWork the speed limit in work per step
  */
 public record FullSchedule(Series schedule, double unfinishedWork, double maxWork) {
-    private static final double JOULES_PER_KWH = 3.6e6;
-
     /** A last step with less than this share of the limit holds only rounding error. */
     private static final double ROUNDING = 1e-9;
 
@@ -37,12 +36,12 @@ public record FullSchedule(Series schedule, double unfinishedWork, double maxWor
         for (long step = schedule.firstStep(); step < schedule.endStep(); step++) {
             sum += ofStep.applyAsDouble(schedule.at(step));
         }
-        return sum * stepSeconds / JOULES_PER_KWH;
+        return sum * stepSeconds / PowerCurve.JOULES_PER_KWH;
     }
 
     /** A step's command goes out when the step closes, and its work is done evenly over the next one. */
     public Waits waits(LongFunction<List<Job>> arrivals, double stepSeconds) {
-        WorkQueue queue = new WorkQueue(schedule.firstStep(), stepSeconds);
+        WorkQueue queue = new WorkQueue(WorkQueue.EARLIEST_DEADLINE, schedule.firstStep(), stepSeconds);
         double now = stepSeconds;
         for (long step = schedule.firstStep(); step < schedule.endStep(); step++, now += stepSeconds) {
             arrivals.apply(step).forEach(queue::add);

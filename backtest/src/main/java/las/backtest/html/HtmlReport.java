@@ -35,6 +35,7 @@ public final class HtmlReport {
     public static String of(Results results, Timeline timeline) {
         HtmlReport report = new HtmlReport(results, timeline);
         report.answer();
+        report.replicas();
         report.stepCharts();
         report.ratioByDay();
         report.forecastErrors();
@@ -64,6 +65,20 @@ public final class HtmlReport {
         page.notes(Remark.at(Place.KEYS, results));
     }
 
+    private void replicas() {
+        if (results.total().replicas().isEmpty()) {
+            return;
+        }
+        Chart chart = stepChart("replicas");
+        results.total()
+                .replicas()
+                .forEach((policy, counts) -> chart.line(
+                        policy,
+                        values(counts),
+                        !policy.equals(PolicyNames.HPA) || study.policies().contains(policy)));
+        page.chart("Replicas", "The count asked for as each step closes.", chart);
+    }
+
     private void stepCharts() {
         Chart speeds = stepChart("work per step");
         Chart backlogs = stepChart("work waiting");
@@ -90,6 +105,7 @@ public final class HtmlReport {
                         "Speed",
                         "The work done in each step."
                                 + (results.policies().contains(PolicyNames.OPT)
+                                                && results.total().replicas().isEmpty()
                                         ? " opt knows all work in advance, and no schedule has a lower peak."
                                         : ""),
                         speeds)

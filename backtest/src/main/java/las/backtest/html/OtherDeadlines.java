@@ -21,6 +21,7 @@ import las.backtest.text.Table;
 import las.core.BadInputException;
 import las.core.Durations;
 import las.core.Settings;
+import las.core.internal.hardware.Pool;
 
 /** The part of the page that backtests the trace again with shorter and longer deadlines. */
 final class OtherDeadlines {
@@ -57,7 +58,9 @@ final class OtherDeadlines {
     }
 
     static void addTo(HtmlPage page, Results results) {
-        if (results.study().trace().hasOwnDeadlines() || results.total().work() == 0) {
+        if (results.study().trace().hasOwnDeadlines()
+                || results.study().hardware().orElse(null) instanceof Pool
+                || results.total().work() == 0) {
             return;
         }
         OtherDeadlines reruns = new OtherDeadlines(results);

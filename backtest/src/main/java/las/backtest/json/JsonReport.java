@@ -8,12 +8,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
+import las.backtest.pool.PoolUse;
 import las.backtest.study.HardwareScore;
 import las.backtest.study.Results;
 import las.backtest.study.Score;
 import las.backtest.study.Summary;
 import las.backtest.text.Remark;
 import las.core.Series;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code --json} form of a report. Its fields are a public contract. */
 public final class JsonReport {
@@ -103,16 +105,26 @@ public final class JsonReport {
                 hardware(summary.onHardware(policy));
             }
             if (withSchedules) {
-                Series schedule = summary.schedule(policy);
-                json.writeArrayFieldStart("schedule");
-                for (long step = schedule.firstStep(); step < schedule.endStep(); step++) {
-                    json.writeNumber(schedule.at(step));
-                }
-                json.writeEndArray();
+                steps(summary.schedule(policy), summary.replicas().get(policy));
             }
             json.writeEndObject();
         }
         json.writeEndObject();
+    }
+
+    private void steps(Series schedule, @Nullable Series replicas) throws IOException {
+        json.writeArrayFieldStart("schedule");
+        for (long step = schedule.firstStep(); step < schedule.endStep(); step++) {
+            json.writeNumber(schedule.at(step));
+        }
+        json.writeEndArray();
+        if (replicas != null) {
+            json.writeArrayFieldStart("replicas");
+            for (long step = replicas.firstStep(); step < replicas.endStep(); step++) {
+                json.writeNumber((long) replicas.at(step));
+            }
+            json.writeEndArray();
+        }
     }
 
     private void hardware(HardwareScore score) throws IOException {
@@ -121,6 +133,15 @@ public final class JsonReport {
         }
         OptionalInt machines = score.machinesNeeded();
         number("machinesNeeded", machines.isPresent() ? machines.getAsInt() : Double.NaN);
+        if (score.pool().isPresent()) {
+            PoolUse use = score.pool().get();
+            number("replicaHours", use.replicaHours());
+            json.writeNumberField("peakReplicas", use.peakReplicas());
+            json.writeNumberField("changes", use.changes());
+            if (use.lagThreshold().isPresent()) {
+                number("lagThreshold", use.lagThreshold().getAsDouble());
+            }
+        }
         json.writeObjectFieldStart("waitSeconds");
         number("median", roundedToMillis(score.waits().median()));
         number("p99", roundedToMillis(score.waits().p99()));

@@ -2,12 +2,12 @@ package las.backtest.queue;
 
 import java.util.Arrays;
 
-/** How long work waited, weighted by its amount. The longest wait is exact, and the others are good to half a percent. */
+/** How long work waited, weighted by its amount. The longest wait is exact, and the others are good to about 1%. */
 public final class Waits {
     private static final int BINS_PER_E_FOLD = 200;
 
-    /** A range of waits is entered as this many single ones. */
-    private static final int SAMPLES = 8;
+    /** A range of waits is entered as a single one for each bin that it spans, and as at most this many. */
+    private static final int MOST_SAMPLES = 64;
 
     /** In seconds. All are 0 when there was no work. */
     public record Summary(double median, double p99, double longest) {}
@@ -18,9 +18,11 @@ public final class Waits {
     /** Adds {@code work} whose waits run evenly from {@code first} to {@code last} seconds. One below 0 counts as 0. */
     void add(double first, double last, double work) {
         longest = Math.max(longest, Math.max(first, last));
-        for (int sample = 0; sample < SAMPLES; sample++) {
-            double seconds = Math.max(0, first + (last - first) * (sample + 0.5) / SAMPLES);
-            addToBin((int) Math.round(BINS_PER_E_FOLD * Math.log1p(seconds)), work / SAMPLES);
+        double spanned = BINS_PER_E_FOLD * Math.abs(last - first) / (1 + Math.max(0, Math.min(first, last)));
+        int samples = (int) Math.min(MOST_SAMPLES, 1 + spanned);
+        for (int sample = 0; sample < samples; sample++) {
+            double seconds = Math.max(0, first + (last - first) * (sample + 0.5) / samples);
+            addToBin((int) Math.round(BINS_PER_E_FOLD * Math.log1p(seconds)), work / samples);
         }
     }
 

@@ -5,12 +5,20 @@ import java.util.PriorityQueue;
 import las.core.Job;
 
 /**
- * Work that waits, served earliest deadline first. With one deadline for all work, that is oldest first.
+ * Work that waits to be served.
  *
  * <p>Times are seconds since the start of {@code firstStep}. A job's work arrives evenly over its step. It is
  * <em>late</em> if it is done after the last command that may serve it has run out: its deadline after its step's end.
  */
 public final class WorkQueue {
+    /** The order in which a schedule serves work. */
+    public static final Comparator<Job> EARLIEST_DEADLINE =
+            Comparator.comparingLong(Job::endStep).thenComparingLong(Job::release);
+
+    /** The order in which a real queue hands it out. */
+    public static final Comparator<Job> OLDEST =
+            Comparator.comparingLong(Job::release).thenComparingLong(Job::endStep);
+
     /** What is left of a job is put down to rounding below this share of the deepest queue since it was last empty. */
     private static final double ROUNDING = 1e-10;
 
@@ -23,9 +31,7 @@ public final class WorkQueue {
         }
     }
 
-    private final PriorityQueue<Entry> entries =
-            new PriorityQueue<>(Comparator.comparingLong((Entry entry) -> entry.job.endStep())
-                    .thenComparingLong(entry -> entry.job.release()));
+    private final PriorityQueue<Entry> entries;
     private final long firstStep;
     private final double stepSeconds;
     private final Waits waits = new Waits();
@@ -33,7 +39,9 @@ public final class WorkQueue {
     private double deepest;
     private double late;
 
-    public WorkQueue(long firstStep, double stepSeconds) {
+    /** {@code order} is {@link #EARLIEST_DEADLINE} or {@link #OLDEST}. With one deadline for all work they are the same. */
+    public WorkQueue(Comparator<Job> order, long firstStep, double stepSeconds) {
+        entries = new PriorityQueue<>(Comparator.comparing(entry -> entry.job, order));
         this.firstStep = firstStep;
         this.stepSeconds = stepSeconds;
     }

@@ -1,9 +1,12 @@
 package las.backtest.study;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.LongFunction;
 import las.backtest.fleet.FleetSize;
+import las.backtest.pool.PoolBacktest;
+import las.backtest.pool.Workload;
 import las.core.Backtest;
 import las.core.Job;
 import las.core.Optimum;
@@ -12,6 +15,7 @@ import las.core.Prediction;
 import las.core.Series;
 import las.core.Settings;
 import las.core.internal.hardware.Fleet;
+import las.core.internal.hardware.Pool;
 import las.core.internal.offline.JobSet;
 
 /** One key's part of a study. {@code jobs} is empty unless the trace has deadlines of its own. */
@@ -37,6 +41,44 @@ record KeyStudy(Study study, String key, Series work, List<Job> jobs, List<Predi
         return step -> work.at(step) == 0 ? List.of() : List.of(new Job(step, deadline(), work.at(step)));
     }
 
+    /** Runs {@code policy} on a simulated pool. {@code steps} reach to the last deadline. */
+    Run backtest(String policy, Pool pool, int steps) {
+        Workload load =
+                new Workload(work.firstStep(), steps, study.model().step().toMillis(), arrivals());
+        PoolBacktest backtest = new PoolBacktest(load, pool);
+        return Run.of(
+                switch (policy) {
+                    case PolicyNames.HPA -> backtest.hpa();
+                    case PolicyNames.KEDA ->
+                        backtest.keda((double) study.model().deadline().toSeconds());
+                    case PolicyNames.RACE -> backtest.race();
+                    case PolicyNames.OPT -> backtest.planned(optimumFinishingEarly(backtest.startupSteps()));
+                    default -> backtest.scheduled(study.settings(policy), key, predictions);
+                });
+    }
+
+    private Series optimumFinishingEarly(int steps) {
+        Settings settings = study.settings();
+        if (jobs.isEmpty()) {
+            Duration shorter = settings.step().multipliedBy(Math.max(1, deadline() - steps));
+            return Backtest.optimal(
+                            settings.toBuilder()
+                                    .shiftTolerance(0)
+                                    .deadline(shorter)
+                                    .build(),
+                            work)
+                    .schedule();
+        }
+        return Backtest.optimal(
+                        settings,
+                        jobs.stream()
+                                .map(job ->
+                                        new Job(job.release(), Math.max(1, job.deadlineSteps() - steps), job.work()))
+                                .toList())
+                .schedule();
+    }
+
+    /** Runs {@code policy} on hardware that does as it is told, at any speed up to the limit. */
     Run backtest(String policy) {
         if (policy.equals(PolicyNames.OPT)) {
             Settings settings = study.settings();
@@ -52,6 +94,9 @@ record KeyStudy(Study study, String key, Series work, List<Job> jobs, List<Predi
 
     /** The smallest fleet on which {@code policy} misses nothing. {@code leastPeak} is that of the {@link #optimum}. */
     OptionalInt machinesNeeded(String policy, Fleet fleet, double leastPeak) {
+        if (PolicyNames.isAutoscaler(policy)) {
+            return OptionalInt.empty();
+        }
         long least = fleet.machinesFor(leastPeak / (double) study.model().step().toSeconds());
         return FleetSize.smallest(least, machines -> {
             KeyStudy resized = new KeyStudy(study.on(fleet.withMachines(machines)), key, work, jobs, predictions);

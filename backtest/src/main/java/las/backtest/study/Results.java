@@ -1,5 +1,6 @@
 package las.backtest.study;
 
+import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -7,15 +8,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import las.backtest.fleet.FullSchedule;
+import las.backtest.pool.PoolRun;
 import las.backtest.queue.Waits;
 import las.core.BadInputException;
 import las.core.ForecastErrors;
 import las.core.Series;
 import las.core.Settings;
 import las.core.internal.hardware.Fleet;
+import las.core.internal.hardware.Pool;
+import las.core.internal.hardware.PowerCurve;
 
 /** The figures of a {@link Study}, for each key and in total. Keys are run one at a time, so memory does not grow with them. */
 public final class Results {
@@ -118,7 +123,7 @@ public final class Results {
                     policy,
                     recorded.run(policy, key.key())
                             .map(run -> run.cutAt(optimum.schedule().endStep()))
-                            .orElseGet(() -> policy.equals(PolicyNames.OPT) ? optimum : key.backtest(policy)));
+                            .orElseGet(() -> backtest(key, policy, optimum)));
         }
         study.policies().stream().filter(key::lacksPredictedJobs).forEach(lackingPredictedJobs::add);
         Optional<ForecastErrors> forecast = Optional.empty();
@@ -128,6 +133,13 @@ public final class Results {
             errors = errors.plus(forecast.get(), key.work());
         }
         return new KeyResult(key.key(), key.work(), optimum, runs, forecast);
+    }
+
+    private Run backtest(KeyStudy key, String policy, Run optimum) {
+        if (study.hardware().orElse(null) instanceof Pool pool) {
+            return key.backtest(policy, pool, optimum.schedule().length());
+        }
+        return policy.equals(PolicyNames.OPT) ? optimum : key.backtest(policy);
     }
 
     private Summary summarise(KeyStudy key, KeyResult result) {
@@ -143,19 +155,31 @@ public final class Results {
         Map<String, Score> scores = new LinkedHashMap<>();
         Map<String, HardwareScore> onHardware = new LinkedHashMap<>();
         Map<String, Series> schedules = new LinkedHashMap<>();
+        Map<String, Series> replicas = new LinkedHashMap<>();
         result.runs().forEach((policy, run) -> {
             double energy = run.toTheEnd(settings).energy(settings.alpha());
             scores.put(
                     policy, new Score(energy, optimal, run.schedule().peak(), run.missedWork(), run.unfinishedWork()));
             if (study.hardware().orElse(null) instanceof Fleet fleet) {
                 onHardware.put(policy, onFleet(fleet, key, policy, run, leastPeak));
+            } else if (study.hardware().orElse(null) instanceof Pool pool) {
+                onHardware.put(policy, onPool(pool, key, policy, run.onPool().orElseThrow(), leastPeak));
             }
             if (extras.contains(Extra.KEY_SCHEDULES)) {
                 schedules.put(policy, run.schedule());
+                run.onPool().ifPresent(pool -> replicas.put(policy, pool.replicas()));
             }
         });
         return new Summary(
-                work.firstStep(), work.length(), work.total(), work.peak(), leastPeak, scores, onHardware, schedules);
+                work.firstStep(),
+                work.length(),
+                work.total(),
+                work.peak(),
+                leastPeak,
+                scores,
+                onHardware,
+                schedules,
+                replicas);
     }
 
     private HardwareScore onFleet(Fleet fleet, KeyStudy key, String policy, Run run, double leastPeak) {
@@ -167,7 +191,18 @@ public final class Results {
                 ? OptionalDouble.empty()
                 : OptionalDouble.of(
                         schedule.kwh(policy.equals(PolicyNames.RACE) ? fleet::racingWatts : fleet::watts, stepSeconds));
-        return new HardwareScore(kwh, key.machinesNeeded(policy, fleet, leastPeak), waits.summary());
+        return new HardwareScore(kwh, key.machinesNeeded(policy, fleet, leastPeak), waits.summary(), Optional.empty());
+    }
+
+    private HardwareScore onPool(Pool pool, KeyStudy key, String policy, PoolRun run, double leastPeak) {
+        totals.add(policy, run.waits());
+        // A pool's power is linear in its replicas and its speed, so their sums over time give its energy.
+        double replicaSeconds = run.use().replicaHours() * Duration.ofHours(1).toSeconds();
+        OptionalDouble kwh = pool.curve().isEmpty()
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(pool.watts(replicaSeconds, key.work().total()) / PowerCurve.JOULES_PER_KWH);
+        OptionalInt machines = key.machinesNeeded(policy, new Fleet(pool.capacity(), pool.curve(), 1), leastPeak);
+        return new HardwareScore(kwh, machines, run.waits().summary(), Optional.of(run.use()));
     }
 
     private BadInputException outOfRange() {

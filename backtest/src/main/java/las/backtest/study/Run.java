@@ -1,6 +1,8 @@
 package las.backtest.study;
 
+import java.util.Optional;
 import las.backtest.fleet.FullSchedule;
+import las.backtest.pool.PoolRun;
 import las.core.Backtest;
 import las.core.Series;
 import las.core.Settings;
@@ -12,7 +14,15 @@ import las.core.internal.policy.Parameters;
  * @param schedule the work of each step up to the last deadline
  * @param unfinishedWork the missed work that is still undone then
  */
-public record Run(Series schedule, double missedWork, double unfinishedWork) {
+public record Run(Series schedule, double missedWork, double unfinishedWork, Optional<PoolRun> onPool) {
+    public Run(Series schedule, double missedWork, double unfinishedWork) {
+        this(schedule, missedWork, unfinishedWork, Optional.empty());
+    }
+
+    static Run of(PoolRun run) {
+        return new Run(run.schedule(), run.lateWork(), run.unfinishedWork(), Optional.of(run));
+    }
+
     static Run of(Backtest backtest) {
         return new Run(backtest.schedule(), backtest.missedWork(), backtest.unfinishedWork());
     }

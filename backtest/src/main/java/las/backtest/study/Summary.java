@@ -12,6 +12,7 @@ import las.core.Series;
  *     highest of theirs
  * @param onHardware empty in the paper's model
  * @param schedules for one key, empty unless they were asked for
+ * @param replicas likewise, and only for a pool: the count asked for as each step closes
  */
 public record Summary(
         long firstStep,
@@ -21,7 +22,8 @@ public record Summary(
         double leastPeak,
         Map<String, Score> scores,
         Map<String, HardwareScore> onHardware,
-        Map<String, Series> schedules) {
+        Map<String, Series> schedules,
+        Map<String, Series> replicas) {
     public Score score(String policy) {
         return Objects.requireNonNull(scores.get(policy), policy);
     }

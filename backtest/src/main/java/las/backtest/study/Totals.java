@@ -12,6 +12,7 @@ final class Totals {
     private final long firstStep;
     private final Series.Builder arrived;
     private final Map<String, Series.Builder> schedules = new LinkedHashMap<>();
+    private final Map<String, Series.Builder> replicas = new LinkedHashMap<>();
     private final Map<String, Score> scores = new HashMap<>();
     private final Map<String, HardwareScore> onHardware = new HashMap<>();
     private final Map<String, Waits> waits = new HashMap<>();
@@ -24,9 +25,12 @@ final class Totals {
 
     void add(KeyResult result, Summary summary) {
         add(arrived, result.work());
-        result.runs()
-                .forEach((policy, run) ->
-                        add(schedules.computeIfAbsent(policy, unused -> Series.builder(firstStep)), run.schedule()));
+        result.runs().forEach((policy, run) -> {
+            add(schedules.computeIfAbsent(policy, unused -> Series.builder(firstStep)), run.schedule());
+            run.onPool()
+                    .ifPresent(pool -> add(
+                            replicas.computeIfAbsent(policy, unused -> Series.builder(firstStep)), pool.replicas()));
+        });
         summary.scores().forEach((policy, score) -> scores.merge(policy, score, Score::plus));
         summary.onHardware().forEach((policy, score) -> onHardware.merge(policy, score, HardwareScore::plus));
         leastPeak = Math.max(leastPeak, summary.leastPeak());
@@ -55,8 +59,11 @@ final class Totals {
         schedules.forEach((policy, sum) -> joint.put(policy, sum.build()));
         joint.forEach(
                 (policy, schedule) -> scores.computeIfPresent(policy, (unused, sum) -> sum.withPeak(schedule.peak())));
+        Map<String, Series> counts = new LinkedHashMap<>();
+        replicas.forEach((policy, sum) -> counts.put(policy, sum.build()));
         onHardware.replaceAll((policy, sum) ->
-                sum.withWaits(Objects.requireNonNull(waits.get(policy)).summary()));
-        return new Summary(firstStep, all.length(), work, all.peak(), leastPeak, scores, onHardware, joint);
+                sum.joined(Objects.requireNonNull(waits.get(policy)).summary(), (long)
+                        counts.getOrDefault(policy, Series.of(0)).peak()));
+        return new Summary(firstStep, all.length(), work, all.peak(), leastPeak, scores, onHardware, joint, counts);
     }
 }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import las.backtest.study.ErrorTotals;
 import las.backtest.study.HardwareScore;
 import las.backtest.study.PolicyNames;
@@ -15,6 +16,7 @@ import las.backtest.study.Summary;
 import las.core.Durations;
 import las.core.Settings;
 import las.core.internal.hardware.Hardware;
+import las.core.internal.hardware.Pool;
 import las.core.internal.hardware.PowerCurve;
 import las.core.internal.text.Printable;
 
@@ -80,7 +82,9 @@ public final class Summaries {
     /** The figures of a policy on hardware, each under its heading. */
     public static List<Map.Entry<String, String>> hardwareCells(HardwareScore score) {
         List<Map.Entry<String, String>> cells = new ArrayList<>();
-        cells.add(Map.entry("machines needed", FleetAnswer.needed(score.machinesNeeded())));
+        cells.add(score.pool()
+                .map(use -> Map.entry("replica-hours", Figures.amount(use.replicaHours())))
+                .orElseGet(() -> Map.entry("machines needed", FleetAnswer.needed(score.machinesNeeded()))));
         score.kwh().ifPresent(kwh -> cells.add(Map.entry("kWh", Figures.amount(kwh))));
         cells.add(Map.entry("longest wait", Figures.duration(score.waits().longest())));
         return cells;
@@ -90,7 +94,11 @@ public final class Summaries {
     public static List<String> method(Results results) {
         List<String> method = new ArrayList<>();
         Study study = results.study();
-        study.hardware().flatMap(Hardware::curve).ifPresent(curve -> method.add(curve(curve)));
+        if (study.hardware().orElse(null) instanceof Pool pool) {
+            method.add(pool(pool, results));
+        } else {
+            study.hardware().flatMap(Hardware::curve).ifPresent(curve -> method.add(curve(curve)));
+        }
         lateWork(results).ifPresent(method::add);
         List<String> wrapped =
                 results.policies().stream().filter(study::toleratesShift).toList();
@@ -103,6 +111,20 @@ public final class Summaries {
                     + " of the work, over the " + Figures.count(errors.steps(), "step") + " that had one.");
         }
         return method;
+    }
+
+    private static String pool(Pool pool, Results results) {
+        OptionalDouble threshold = results.total()
+                .onHardware(PolicyNames.KEDA)
+                .pool()
+                .orElseThrow()
+                .lagThreshold();
+        return "This is a simulation of " + pool.min() + " to " + Figures.count(pool.max(), "replica")
+                + " with a start-up of " + Durations.format(pool.startup()) + ". HPA aims at 80% CPU. "
+                + (results.total().score(PolicyNames.KEDA).missedWork() > 0
+                        ? "KEDA is late with every lagThreshold that was tried, and runs with the smallest"
+                        : "KEDA has the largest lagThreshold that is never late")
+                + (threshold.isPresent() ? ": " + Figures.amount(threshold.getAsDouble()) + "." : ", for each key.");
     }
 
     private static String curve(PowerCurve curve) {

@@ -14,13 +14,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import las.avro.SpeedCommand;
+import las.core.Settings;
+import las.core.internal.hardware.Fleet;
+import las.core.internal.hardware.Hardware;
+import las.core.internal.hardware.PowerCurve;
 
 /**
  * The scheduler's Prometheus metrics. A bounded number of keys get series of their own, and the rest are added up under
@@ -31,6 +37,13 @@ public final class Metrics {
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final double alpha;
+
+    /** The energy of drawing one watt for a step. */
+    private final double kwhPerWatt;
+
+    /** The hardware, if it has a power curve. */
+    private final Optional<Hardware> measured;
+
     private final int maxKeys;
     private final InstantSource clock;
     private final Map<Tags, Group> groups = new HashMap<>();
@@ -39,8 +52,15 @@ public final class Metrics {
     private final Timer delay;
     private int namedGroups;
 
-    public Metrics(double alpha, List<String> deadLetterReasons, int maxKeys, InstantSource clock) {
-        this.alpha = alpha;
+    public Metrics(
+            Settings settings,
+            Optional<Hardware> hardware,
+            List<String> deadLetterReasons,
+            int maxKeys,
+            InstantSource clock) {
+        alpha = settings.alpha();
+        kwhPerWatt = settings.step().toSeconds() / PowerCurve.JOULES_PER_KWH;
+        measured = hardware.filter(machines -> machines.curve().isPresent());
         this.maxKeys = maxKeys;
         this.clock = clock;
         for (String reason : deadLetterReasons) {
@@ -129,6 +149,8 @@ public final class Metrics {
             group.commands.increment();
             group.energy.increment(Math.pow(command.getWork(), alpha));
             group.asapEnergy.increment(Math.pow(command.getArrivedWork(), alpha));
+            group.kwh.forEach(
+                    (counter, watts) -> counter.increment(kwhPerWatt * watts.applyAsDouble(command.getSpeed())));
             group.arrived.increment(command.getArrivedWork());
             group.late.increment(command.getLateWork());
             group.missed.increment(command.getMissedWork());
@@ -158,6 +180,10 @@ public final class Metrics {
         final Counter late;
         final Counter missed;
         final Counter forecastError;
+
+        /** Each counter of energy, with the watts that it charges for a speed. */
+        final Map<Counter, DoubleUnaryOperator> kwh = new HashMap<>();
+
         private boolean showsQueue;
 
         Group(Tags tags) {
@@ -175,6 +201,13 @@ public final class Metrics {
             late = own("las.late.work", "Work that came after its step had closed");
             missed = own("las.missed.work", "Work that was not done by its deadline");
             forecastError = own("las.forecast.error", "The sum of |forecast - arrived| over steps that had a forecast");
+            measured.ifPresent(hardware ->
+                    kwh.put(own("las.kwh", "The energy of the commands, by the power curve"), hardware::watts));
+            if (measured.orElse(null) instanceof Fleet fleet) {
+                kwh.put(
+                        own("las.race.kwh", "The energy of the same work at top speed, and then idle"),
+                        fleet::racingWatts);
+            }
         }
 
         /** A key that has had no report has no such series, since a depth of 0 would claim an empty queue. */

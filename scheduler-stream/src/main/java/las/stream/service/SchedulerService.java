@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import las.core.BadInputException;
 import las.core.Settings;
+import las.core.internal.hardware.Hardware;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
 import las.schemas.TopicSetup;
@@ -47,8 +48,15 @@ public final class SchedulerService implements AutoCloseable {
      *
      * @param partitions for topics that do not exist yet
      * @param metricKeys how many keys get metrics of their own
+     * @param hardware what serves each key. It must have been applied to the settings.
      */
-    public record Options(Timing timing, Path stateDir, OptionalInt partitions, int metricKeys) {}
+    public record Options(
+            Timing timing, Path stateDir, OptionalInt partitions, int metricKeys, Optional<Hardware> hardware) {
+        /** In the paper's model. */
+        public Options(Timing timing, Path stateDir, OptionalInt partitions, int metricKeys) {
+            this(timing, stateDir, partitions, metricKeys, Optional.empty());
+        }
+    }
 
     private final Cluster cluster;
     private final Metrics metrics;
@@ -63,7 +71,7 @@ public final class SchedulerService implements AutoCloseable {
         int partitions = TopicSetup.ensureWithReports(cluster, options.partitions());
         List<String> inputs = cluster.topics().inputs();
         Clock clock = Clock.systemUTC();
-        metrics = new Metrics(settings.alpha(), Rejected.Reason.ids(), options.metricKeys(), clock);
+        metrics = new Metrics(settings, options.hardware(), Rejected.Reason.ids(), options.metricKeys(), clock);
         Properties configuration = StreamSettings.of(cluster, options.stateDir());
         Inputs.Codecs codecs = Inputs.Codecs.of(cluster);
         var commands = cluster.commands();
@@ -72,6 +80,7 @@ public final class SchedulerService implements AutoCloseable {
         Topology topology = new SchedulerTopology(
                         settings,
                         options.timing(),
+                        options.hardware(),
                         cluster.topics(),
                         partitions,
                         codecs,

@@ -46,6 +46,7 @@ final class Commands {
                 reading == null ? null : reading.depth(),
                 reading == null ? null : reading.efficiency(),
                 reading == null ? null : reading.marginMillis(),
-                silentSource);
+                silentSource,
+                outcome.replicas());
     }
 }

@@ -60,7 +60,7 @@ final class KeyState {
     }
 
     private static KeyScheduler newScheduler(StateId id, KeyStates.Shared shared) {
-        return new KeyScheduler(shared.settings(), shared.timing().loop(id.isLive()), id.key());
+        return new KeyScheduler(shared.settings(), shared.timing().loop(id.isLive()), shared.pool(id), id.key());
     }
 
     /** Empty when the state was stored under another step and holds no work; its pages are then to be removed. */
@@ -84,7 +84,7 @@ final class KeyState {
         }
         KeyScheduler scheduler = pages.isEmpty()
                 ? newScheduler(id, shared)
-                : KeyScheduler.restore(settings, shared.timing().loop(id.isLive()), id.key(), pages);
+                : KeyScheduler.restore(settings, shared.timing().loop(id.isLive()), shared.pool(id), id.key(), pages);
         return Optional.of(new KeyState(id, shared, store, page, scheduler));
     }
 
@@ -162,9 +162,9 @@ final class KeyState {
         if (silent != null) {
             warnOfSilence(silent);
         }
-        // The last command before a key retires is always a 0.
+        // The last command before a key retires is always a 0, or a pool's minimum.
         if (id.isLive()
-                && outcome.result().work() == 0
+                && (outcome.result().work() == 0 || outcome.replicas() != null)
                 && !clock.hasBacklog()
                 && clock.quietSteps(step) >= timing.idleSteps()) {
             forgetBefore(step + 1);

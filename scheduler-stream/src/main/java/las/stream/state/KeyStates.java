@@ -6,6 +6,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -14,6 +15,8 @@ import las.avro.SpeedCommand;
 import las.core.Prediction;
 import las.core.Settings;
 import las.core.internal.feedback.Measurement;
+import las.core.internal.hardware.Hardware;
+import las.core.internal.hardware.Pool;
 import las.stream.clock.KeyClock;
 import las.stream.clock.Timing;
 import las.stream.monitoring.Metrics;
@@ -58,7 +61,14 @@ public final class KeyStates {
     private long readUpToMillis;
 
     /** What the states of all keys have in common. */
-    public record Shared(Settings settings, Timing timing, Metrics metrics, Warnings warnings) {}
+    public record Shared(
+            Settings settings, Timing timing, Optional<Hardware> hardware, Metrics metrics, Warnings warnings) {
+        /** No replicas follow a replay. */
+        @Nullable
+        Pool pool(StateId id) {
+            return id.isLive() && hardware.orElse(null) instanceof Pool pool ? pool : null;
+        }
+    }
 
     public KeyStates(
             KeyValueStore<Bytes, byte[]> store,

@@ -16,6 +16,7 @@ import las.core.internal.feedback.LoopTiming;
 import las.core.internal.feedback.Measurement;
 import las.core.internal.forecast.Forecaster;
 import las.core.internal.forecast.Predictions;
+import las.core.internal.hardware.Pool;
 import las.core.internal.policy.Parameters;
 import las.core.internal.policy.Runner;
 import las.core.internal.policy.Step;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Schedules one key, a step at a time, with no I/O and no clock. The library, backtests and the stream all drive this.
  *
  * <p>It starts in the paper's model, where commanded work is done. From its first queue report on, or from the start
- * if capacity takes time to start, a {@link ClosedLoop} keeps the backlog instead.
+ * if capacity takes time to start or is a pool, a {@link ClosedLoop} keeps the backlog instead.
  */
 public final class KeyScheduler {
     private static final long NOT_STARTED = Long.MIN_VALUE;
@@ -39,13 +40,20 @@ public final class KeyScheduler {
     private final Runner runner;
     private final long fingerprint;
     private final LoopTiming timing;
+    private final @Nullable Pool pool;
     private @Nullable ClosedLoop loop;
     private long nextStep = NOT_STARTED;
     private boolean neverSaved = true;
     private boolean leftoverPages;
 
-    /** {@code key} seeds the random choices of a policy, so that they differ between keys and not between runs. */
-    public KeyScheduler(Settings settings, LoopTiming timing, String key) {
+    /**
+     * Starts with no backlog.
+     *
+     * @param pool with one, each command is a whole number of its replicas. It must have been applied to the settings.
+     * @param key seeds the random choices of a policy, so that they differ between keys and not between runs
+     */
+    public KeyScheduler(Settings settings, LoopTiming timing, @Nullable Pool pool, String key) {
+        this.pool = pool;
         this.timing = timing;
         this.settings = settings;
         fingerprint = Policies.fingerprint(settings);
@@ -65,8 +73,13 @@ public final class KeyScheduler {
 
     /** Decides {@code step}, in which {@code arrivals} were released, with no word of the real queue. */
     public Outcome step(long step, List<Job> arrivals) {
+        return step(step, arrivals, null);
+    }
+
+    /** The same with a report, if one has come, for arrivals that came evenly over their step. */
+    public Outcome step(long step, List<Job> arrivals, @Nullable Measurement report) {
         return step(
-                step, arrivals, () -> arrivals.stream().map(this::overItsStep).toList(), null);
+                step, arrivals, () -> arrivals.stream().map(this::overItsStep).toList(), report);
     }
 
     /**
@@ -78,12 +91,13 @@ public final class KeyScheduler {
     public Outcome step(long step, List<Job> arrivals, Supplier<List<Batch>> timed, @Nullable Measurement report) {
         check(step, arrivals);
         double predicted = forecaster.begin(step);
-        if (loop == null && (report != null || timing.startupMillis() > 0)) {
-            loop = new ClosedLoop(settings, timing, step, runner.handOver());
+        if (loop == null && (report != null || timing.startupMillis() > 0 || pool != null)) {
+            loop = new ClosedLoop(settings, timing, pool, step, runner.handOver());
         }
         Runner.Result result;
         double backlog;
         ClosedLoop.Reading reading = null;
+        Integer replicas = null;
         if (loop == null) {
             result = runner.run(step, arrivals, forecaster);
             backlog = runner.backlog();
@@ -97,10 +111,11 @@ public final class KeyScheduler {
             result = new Runner.Result(arrived, real.command(), real.command(), real.limited(), real.missed());
             backlog = real.backlog();
             reading = real.reading();
+            replicas = real.replicas();
         }
         forecaster.end(step, result.arrived());
         nextStep = step + 1;
-        return new Outcome(result, backlog, predicted, forecaster.issuedAt(step), reading);
+        return new Outcome(result, backlog, predicted, forecaster.issuedAt(step), reading, replicas);
     }
 
     private Batch overItsStep(Job job) {
@@ -136,7 +151,8 @@ public final class KeyScheduler {
      * Continues from the pages that {@link #saveChanges} wrote. Under another policy or deadline the backlog is kept,
      * with the deadlines that it had. Another step length is refused.
      */
-    public static KeyScheduler restore(Settings settings, LoopTiming timing, String key, Map<Long, byte[]> pages) {
+    public static KeyScheduler restore(
+            Settings settings, LoopTiming timing, @Nullable Pool pool, String key, Map<Long, byte[]> pages) {
         StateReader in = new StateReader(pages)
                 .page(PageKind.STEP.id(0))
                 .orElseThrow(() -> new BadInputException("these pages are not a saved scheduler: page 0 is missing."));
@@ -145,7 +161,7 @@ public final class KeyScheduler {
             throw new BadInputException("the state of \"" + key + "\" was saved with a step of "
                     + Durations.format(savedStep) + ". Restore it with that step.");
         }
-        KeyScheduler scheduler = new KeyScheduler(settings, timing, key);
+        KeyScheduler scheduler = new KeyScheduler(settings, timing, pool, key);
         scheduler.nextStep = in.getLong();
         boolean samePolicy = in.getLong() == scheduler.fingerprint;
         boolean sameSeasons = scheduler.forecaster.restore(in);
@@ -155,7 +171,7 @@ public final class KeyScheduler {
             scheduler.runner.inherit(in, scheduler.nextStep);
         }
         scheduler.predictions.restore(in);
-        scheduler.loop = ClosedLoop.restore(in, settings, timing).orElse(null);
+        scheduler.loop = ClosedLoop.restore(in, settings, timing, pool).orElse(null);
         scheduler.neverSaved = false;
         scheduler.leftoverPages = !samePolicy || !sameSeasons;
         return scheduler;

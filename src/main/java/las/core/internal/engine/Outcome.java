@@ -12,10 +12,12 @@ import org.jspecify.annotations.Nullable;
  * @param predicted the work that was forecast for the step, or NaN
  * @param predictionIssuedAt null for the built-in forecast, or none
  * @param reading null without a recent queue report
+ * @param replicas the count that makes up the command; null unless the workers are a pool
  */
 public record Outcome(
         Runner.Result result,
         double backlog,
         double predicted,
         @Nullable Instant predictionIssuedAt,
-        ClosedLoop.@Nullable Reading reading) {}
+        ClosedLoop.@Nullable Reading reading,
+        @Nullable Integer replicas) {}

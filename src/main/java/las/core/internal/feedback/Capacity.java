@@ -11,7 +11,7 @@ import las.core.internal.state.StateWriter;
 /**
  * The recent commands, and the capacity that they put to work. What a command adds starts after the start-up time, and
  * what it removes stops at once. So the capacity at a moment is the least command since one start-up time before it.
- * Levels are in work per step, and before the first command they are 0.
+ * Levels are in work per step, and before the first command they are 0, or a pool's minimum.
  */
 final class Capacity {
     /** A stretch of time with one level at work. */
@@ -23,9 +23,15 @@ final class Capacity {
     private double[] commands = new double[0];
 
     private long nextStep;
+    private double standing;
 
     Capacity(LoopTiming timing) {
         this.timing = timing;
+    }
+
+    /** Sets the level that is at work before the first command. */
+    void startFrom(double level) {
+        standing = level;
     }
 
     /** Adds the command of {@code step}, and forgets those that no moment from {@code keepFromMillis} on depends on. */
@@ -79,9 +85,9 @@ final class Capacity {
         return Math.floorDiv(millis - timing.graceMillis(), timing.stepMillis()) - 1;
     }
 
-    private double command(long step) {
+    double command(long step) {
         long index = step - nextStep + commands.length;
-        return index >= 0 && index < commands.length ? commands[(int) index] : 0;
+        return index >= 0 && index < commands.length ? commands[(int) index] : standing;
     }
 
     void save(StateWriter out) {

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import las.core.Settings;
+import las.core.internal.hardware.Pool;
+import las.core.internal.hardware.ReplicaChooser;
 import las.core.internal.policy.Backlog;
 import las.core.internal.policy.Parameters;
 import las.core.internal.state.PageKind;
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs any policy on a real queue. The policy sees the work that is expected to wait when its command starts, with each
  * part's real deadline. Its answer is raised to the {@link SafePace}, and then turned into the command under which the
- * workers really do that much.
+ * workers really do that much. For a pool that is whole replicas, which {@link ReplicaChooser} picks.
  */
 public final class ClosedLoop {
     /**
@@ -32,25 +34,32 @@ public final class ClosedLoop {
      * @param backlog the work that is expected to wait when the command ends
      * @param missed the work newly seen to have waited too long
      * @param reading null without a recent report
+     * @param replicas the count that makes up the command; null unless the workers are a pool
      */
     public record Result(
             double command,
             boolean limited,
             double backlog,
             double missed,
-            @Nullable Reading reading) {}
+            @Nullable Reading reading,
+            @Nullable Integer replicas) {}
 
     private final LoopTiming timing;
     private final int deadlineSteps;
     private final double maxWork;
     private final QueueTracker tracker;
+    private final @Nullable Pool pool;
 
     /** Starts before {@code step}, and takes over the work that {@code planned} holds, with its deadlines. */
-    public ClosedLoop(Settings settings, LoopTiming timing, long step, Backlog planned) {
+    public ClosedLoop(Settings settings, LoopTiming timing, @Nullable Pool pool, long step, Backlog planned) {
+        this.pool = pool;
         this.timing = timing;
         deadlineSteps = settings.deadlineSteps();
         maxWork = Parameters.maxWork(settings);
         tracker = new QueueTracker(timing, deadlineSteps, timing.closeMillis(step));
+        if (pool != null) {
+            tracker.capacity.startFrom(pool.min() * (maxWork / pool.max()));
+        }
         takeOver(step - 1, step, planned.overdue());
         // Overdue work was counted as missed when it fell due.
         tracker.queue.countLate(Long.MAX_VALUE);
@@ -96,10 +105,26 @@ public final class ClosedLoop {
 
         double wanted = tracker.efficiency.commandFor(work);
         double command = Math.min(wanted, maxWork);
+        Integer replicas = null;
+        if (pool != null) {
+            double ofOne = maxWork / pool.max();
+            replicas = ReplicaChooser.next(
+                    pool,
+                    (int) Math.round(tracker.capacity.command(step - 1) / ofOne),
+                    wanted / ofOne,
+                    tracker.efficiency.commandFor(pace.speed()) / ofOne,
+                    tracker.efficiency.commandFor(backlog.total()) / ofOne);
+            command = replicas * ofOne;
+        }
         tracker.commanded(step, command);
         double left = tracker.queue.total() - (stalled ? 0 : tracker.expectedBy(timing.closeMillis(step + 1)));
         return new Result(
-                command, wanted > command * (1 + Backlog.ROUNDING), Math.max(0, left), missed, reading(margin));
+                command,
+                wanted > maxWork * (1 + Backlog.ROUNDING),
+                Math.max(0, left),
+                missed,
+                reading(margin),
+                replicas);
     }
 
     /** The work that may still wait, whatever the commands are expected to have done. */
@@ -128,9 +153,10 @@ public final class ClosedLoop {
     }
 
     /** Empty when the saved scheduler was not running on a real queue. */
-    public static Optional<ClosedLoop> restore(StateReader in, Settings settings, LoopTiming timing) {
+    public static Optional<ClosedLoop> restore(
+            StateReader in, Settings settings, LoopTiming timing, @Nullable Pool pool) {
         return in.page(PageKind.FEEDBACK.id(0)).map(page -> {
-            ClosedLoop loop = new ClosedLoop(settings, timing, 0, new Backlog());
+            ClosedLoop loop = new ClosedLoop(settings, timing, pool, 0, new Backlog());
             loop.tracker.restore(page);
             return loop;
         });

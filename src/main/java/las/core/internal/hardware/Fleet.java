@@ -30,6 +30,7 @@ public record Fleet(double capacity, Optional<PowerCurve> curve, int machines) i
         return Math.max(1, (long) Math.ceil(speed / capacity * (1 - ROUNDING)));
     }
 
+    /** A lower speed limit in {@code model} stays. */
     @Override
     public Settings applyTo(Settings model) {
         return model.toBuilder()
@@ -39,12 +40,12 @@ public record Fleet(double capacity, Optional<PowerCurve> curve, int machines) i
                 .build();
     }
 
-    /** The watts of the whole fleet at a speed in work per second, on the cheapest levels. It needs a curve. */
+    @Override
     public double watts(double speed) {
         return watts(speed, curve.orElseThrow()::watts);
     }
 
-    /** The same when the machines run at top speed and then idle. */
+    /** The watts of keeping up {@code speed} at top speed, and idling for the rest of the time. */
     public double racingWatts(double speed) {
         return watts(speed, curve.orElseThrow()::racingWatts);
     }

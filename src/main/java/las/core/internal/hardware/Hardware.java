@@ -4,7 +4,7 @@ import java.util.Optional;
 import las.core.Settings;
 
 /** What serves one key: a number of equal machines or replicas. */
-public sealed interface Hardware permits Fleet {
+public sealed interface Hardware permits Fleet, Pool {
     /** The most machines or replicas that a key can have. */
     int MAX_COUNT = 1_000_000_000;
 
@@ -14,6 +14,9 @@ public sealed interface Hardware permits Fleet {
     /** The power curve of one machine. */
     Optional<PowerCurve> curve();
 
-    /** The settings for a scheduler of this hardware. A lower speed limit in {@code model} stays. */
+    /** The settings for a scheduler of this hardware. */
     Settings applyTo(Settings model);
+
+    /** The watts of keeping up {@code speed}, in work per second, in the cheapest way. It needs a curve. */
+    double watts(double speed);
 }

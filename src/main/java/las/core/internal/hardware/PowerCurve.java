@@ -13,6 +13,8 @@ import las.core.BadInputException;
  * each joule above idle. Speeds are given as a <em>load</em>, which is a share of the top speed.
  */
 public final class PowerCurve {
+    public static final double JOULES_PER_KWH = 3.6e6;
+
     /** A point this close to the line between its neighbours is no corner. */
     private static final double ROUNDING = 1e-12;
 

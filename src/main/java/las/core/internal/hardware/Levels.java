@@ -1,7 +1,8 @@
-package las.actuator;
+package las.core.internal.hardware;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import las.core.BadInputException;
 
 /**
  * The levels that a target can run at, in its own unit: replicas, CPUs or MHz.
@@ -12,14 +13,14 @@ import java.util.OptionalDouble;
  */
 public record Levels(double speedPerLevel, double min, double max, List<Double> table, boolean whole) {
     /** Keeps a speed of exactly two replicas from becoming three through rounding error. */
-    private static final double ROUNDING = 1e-9;
+    static final double ROUNDING = 1e-9;
 
     public Levels {
         if (!(speedPerLevel > 0 && Double.isFinite(speedPerLevel))) {
-            throw new SetupException("--capacity must be a number above 0, in work per second.");
+            throw new BadInputException("--capacity must be a number above 0, in work per second.");
         }
         if (!(min >= 0 && Double.isFinite(max) && max > 0)) {
-            throw new SetupException(
+            throw new BadInputException(
                     "--min is " + min + " and --max is " + max + ". Give a min of 0 or more and a max above 0.");
         }
         double lowest = whole ? Math.ceil(min) : min;
@@ -30,7 +31,7 @@ public record Levels(double speedPerLevel, double min, double max, List<Double> 
                 .sorted()
                 .toList();
         if (lowest > highest || highest == 0 || (tabled && table.isEmpty())) {
-            throw new SetupException("no level lies between --min " + min + " and --max " + max + ". Widen them.");
+            throw new BadInputException("no level lies between --min " + min + " and --max " + max + ". Widen them.");
         }
         min = tabled ? table.get(0) : lowest;
         max = tabled ? table.get(table.size() - 1) : highest;
@@ -48,7 +49,7 @@ public record Levels(double speedPerLevel, double min, double max, List<Double> 
     }
 
     /** The lowest level at or above {@code level}, or the highest when there is none. */
-    double atLeast(double level) {
+    public double atLeast(double level) {
         double bounded = Math.min(max, Math.max(min, level));
         double nearly = bounded * (1 - ROUNDING);
         if (!table.isEmpty()) {
