@@ -34,18 +34,8 @@ class SilentSourceIT {
         try (Processes processes = new Processes(directory);
                 SchedulerService scheduler = test.scheduler(settings, directory.resolve("state"))) {
             Process first = processes.start("tail", "starting at its end", tail, test.options());
-            processes.start(
-                    "http",
-                    "/keys",
-                    "actuate",
-                    "http",
-                    "--capacity",
-                    100,
-                    "--max",
-                    50,
-                    "--http-port",
-                    0,
-                    test.options());
+            List<Object> actuate = List.of("actuate", "http", "--capacity", 100, "--max", 50, "--http-port", 0);
+            processes.start("http", "/keys", actuate, test.options());
             String url = Background.url(processes.log("http")).orElseThrow();
             underTraffic(
                     log,

@@ -19,10 +19,14 @@ import las.schemas.StatusServer.Answer;
 import las.traces.prometheus.PrometheusClient;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A real Prometheus that scrapes an exporter of the test's own. Each test has metrics of its own. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class WatchPrometheusIT {
     private static final Map<String, String> EXPORTED = new ConcurrentHashMap<>();
     private static StatusServer exporter;
@@ -111,7 +115,7 @@ class WatchPrometheusIT {
     @Test
     void aSampleThatLingersIsReportedOnceAndThenIsStale() throws InterruptedException {
         PrometheusWatch patient = watch(null, "max(c_depth) * 2", null, Duration.ofHours(1));
-        long stamp = System.currentTimeMillis() - 20_000;
+        long stamp = System.currentTimeMillis() - 150_000;
         export("c_", "depth 4 " + stamp);
         expect(patient, "key", 0, 8);
         watched.poll(patient);
@@ -124,13 +128,25 @@ class WatchPrometheusIT {
         expectNote(watch(null, "max(c_depth) * 2", null, null), "The next one will show");
         assertThat(watched.reports("key")).hasSize(1);
         assertThat(watched.arrivals("key")).isEmpty();
+
+        export("c_", "depth 5 " + (stamp + 130_000));
+        expect(patient, "key", 0, 10);
+        watched.reports("key").clear();
+        watched.poll(watch(null, "c_depth", null, null));
+        assertThat(watched.reports("key"))
+                .as("a scrape of 20 s ago is fresh at that pace")
+                .hasSize(1);
     }
 
+    /** Last, since Prometheus takes five seconds to scrape again after its restart. */
     @Test
+    @Order(Integer.MAX_VALUE)
     void theCommandRefusesAWrongQueryAndOutlastsAnOutage() throws IOException {
         TestCluster test = TestCluster.fresh();
-        List<Object> command = List.of("watch", "prometheus", "--url", prometheus.url(), "--interval", "100ms");
+        List<Object> command =
+                List.of("watch", "prometheus", "--url", prometheus.url(), "--interval", "100ms", "--silence", "1m");
         export("d_", "in 10", "depth 5");
+        expect(watch("d_in", "d_depth", null, null), "key", 0, 5);
         assertThat(Las.run(command, "--depth", "sum(", test.options()).err()).contains("refused the query sum(");
         assertThat(Las.run(command, "--depth", "d_depth", "--arrived", "rate(d_in[1m])")
                         .err())

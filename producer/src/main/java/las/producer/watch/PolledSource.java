@@ -31,7 +31,7 @@ public interface PolledSource {
                 if (!answered && e instanceof BadInputException refusal) {
                     throw refusal;
                 }
-                problems.tell(subject, e.getMessage() + " Until then, no report and no heartbeat is sent.");
+                problems.tell(subject, e.getMessage() + " Meanwhile no report and no heartbeat is sent.");
             }
             reporter.flush();
         }

@@ -3,7 +3,6 @@ package las.producer.watch.kafka;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -22,6 +21,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupAuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidTopicException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -151,11 +151,14 @@ public final class KafkaWatch implements PolledSource, AutoCloseable {
         if (cause instanceof TimeoutException) {
             return new Unmeasured(what + "no answer came. Check the brokers, their address and the client settings.");
         }
-        what += watched.explain(failure);
-        if (cause instanceof AuthorizationException) {
-            throw new BadInputException(what + ". Allow Describe on the group and on its topics"
-                    + (options.topics().isEmpty() ? "" : " " + List.copyOf(options.topics())) + ".");
+        if (cause instanceof GroupAuthorizationException) {
+            throw new BadInputException(what + "access to the group is denied. Allow Describe on it.");
         }
+        if (cause instanceof AuthorizationException) {
+            throw new BadInputException(what + "access to a topic is denied. Allow Describe and Read on "
+                    + (options.topics().isEmpty() ? "the group's topics" : String.join(", ", options.topics())) + ".");
+        }
+        what += watched.explain(failure);
         if (cause instanceof AuthenticationException) {
             throw new BadInputException(what + ". Check the credentials in the client settings.");
         }

@@ -3,6 +3,7 @@ package las.producer.watch.prometheus;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -42,6 +44,9 @@ public final class PrometheusWatch implements PolledSource {
 
     /** A smaller difference between the server's clock and ours is left alone. */
     private static final int SKEW_MILLIS = 1000;
+
+    /** The keys of one exporter share a look. Those that get none learn their pace from their next scrape. */
+    private static final int LOOKS_BACK_PER_POLL = 20;
 
     /**
      * What to ask.
@@ -105,6 +110,7 @@ public final class PrometheusWatch implements PolledSource {
         private final Map<String, List<TimeSeries>> depths = byKey("--depth", depth);
         private final Scrapes arrivedAfter = new Scrapes(client, arrived, options.keyLabel());
         private final Scrapes depthAfter = new Scrapes(client, depth, options.keyLabel());
+        private final Map<Instant, Scrapes> earlier = new HashMap<>();
         private final long serverMillis;
         private final long skewMillis;
         private @Nullable Set<Target> down;
@@ -145,7 +151,7 @@ public final class PrometheusWatch implements PolledSource {
                     problems.solved("key " + key, name + "measured again.");
                 } catch (Unmeasured e) {
                     problems.tell(
-                            "key " + key, name + e.getMessage() + " Until then, it gets no report and no heartbeat.");
+                            "key " + key, name + e.getMessage() + " Meanwhile it gets no report and no heartbeat.");
                 }
             }
         }
@@ -170,6 +176,9 @@ public final class PrometheusWatch implements PolledSource {
             scrapes.addAll(total.scrapes());
             ScrapedQueue queue = queue(key);
             checkTargets(queue, scrapes);
+            if (queue.lacksPace()) {
+                lookBack(key, scrapes).ifPresent(queue::scrapedEarlier);
+            }
             Optional<Long> time = queue.take(scrapes, serverMillis);
             if (time.isEmpty()) {
                 reporter.alive(key, lease);
@@ -180,6 +189,20 @@ public final class PrometheusWatch implements PolledSource {
                     : queue.counters()
                             .increase(total.series(), arrived.isBare(), Scrapes.series(total.scrapes()), time.get());
             reporter.add(new Measurement(key, time.get() - skewMillis, increase, work, List.of()), lease);
+        }
+
+        /** The time of the scrape before {@code scrapes}, which tells at once how old a scrape may get. */
+        private OptionalLong lookBack(String key, Set<Scrape> scrapes) throws InterruptedException {
+            OptionalLong oldest = Scrapes.oldest(scrapes);
+            if (oldest.isEmpty()) {
+                return oldest;
+            }
+            Instant before = Instant.ofEpochMilli(oldest.getAsLong() - 1);
+            if (!earlier.containsKey(before) && earlier.size() < LOOKS_BACK_PER_POLL) {
+                earlier.put(before, new Scrapes(client, depth, options.keyLabel(), before));
+            }
+            Scrapes found = earlier.get(before);
+            return found == null ? OptionalLong.empty() : Scrapes.oldest(found.behind(key));
         }
 
         /** A target that was taken away is no longer part of the queue. One that fails hides a part of it. */

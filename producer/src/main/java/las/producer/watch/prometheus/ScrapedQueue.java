@@ -40,6 +40,15 @@ final class ScrapedQueue {
         return seenAtMillis;
     }
 
+    /** Whether it would help to be told of a scrape before the first that it is given. */
+    boolean lacksPace() {
+        return silence == null && roundEndMillis == Long.MIN_VALUE;
+    }
+
+    void scrapedEarlier(long timeMillis) {
+        pace.add(timeMillis);
+    }
+
     /** The time of the new measurement that {@code scrapes} make, if they make one. With none, it is the present. */
     Optional<Long> take(Set<Scrape> scrapes, long nowMillis) throws Unmeasured {
         seenAtMillis = nowMillis;

@@ -1,9 +1,11 @@
 package las.producer.watch.prometheus;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import las.traces.prometheus.PrometheusClient;
@@ -30,8 +32,15 @@ final class Scrapes {
 
     /** {@code keyLabel} is null when all series belong to one key. */
     Scrapes(PrometheusClient client, @Nullable Query query, @Nullable String keyLabel) throws InterruptedException {
+        this(client, query, keyLabel, null);
+    }
+
+    /** As things stood {@code at} an earlier time; null for the present. */
+    Scrapes(PrometheusClient client, @Nullable Query query, @Nullable String keyLabel, @Nullable Instant at)
+            throws InterruptedException {
         for (String selector : query == null ? List.<String>of() : query.selectors()) {
-            for (TimeSeries series : client.query("timestamp(" + selector + ")").series()) {
+            String times = "timestamp(" + selector + ")";
+            for (TimeSeries series : (at == null ? client.query(times) : client.query(times, at)).series()) {
                 long millis = Math.round(1000 * series.points().get(0).value());
                 Scrape scrape = new Scrape(new Stored(selector, series.labels()), millis);
                 String key = keyLabel == null ? null : series.labels().get(keyLabel);
@@ -46,6 +55,10 @@ final class Scrapes {
         List<Scrape> own = new ArrayList<>(byKey.getOrDefault(key, List.of()));
         own.addAll(unlabelled);
         return Set.copyOf(own.isEmpty() ? all : own);
+    }
+
+    static OptionalLong oldest(Set<Scrape> scrapes) {
+        return scrapes.stream().mapToLong(Scrape::timeMillis).min();
     }
 
     static Set<Stored> series(Set<Scrape> scrapes) {
