@@ -8,18 +8,23 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 import las.avro.SpeedCommand;
 import las.schemas.Cluster;
 import las.schemas.Codec;
+import las.schemas.CodecFactory;
+import las.schemas.Refusals;
+import las.schemas.TopicSetup;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,8 +44,8 @@ public final class CommandReader implements AutoCloseable {
     /** Reads the commands of {@code keys}, or of all keys when that is empty. */
     public CommandReader(Cluster cluster, Set<String> keys) {
         this.keys = Set.copyOf(keys);
-        cluster.ensureTopics(OptionalInt.empty());
-        codec = cluster.commands();
+        TopicSetup.forReader(cluster, cluster.topics().commands());
+        codec = CodecFactory.commands(cluster).reader();
         consumer = cluster.consumer(Map.of(
                 ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
                 "earliest",
@@ -57,10 +62,10 @@ public final class CommandReader implements AutoCloseable {
     /** Waits a moment for more commands. Those of one key come in order. */
     public List<SpeedCommand> poll() {
         List<SpeedCommand> commands = new ArrayList<>();
-        for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
+        for (ConsumerRecord<String, byte[]> record : fetch()) {
             if (keys.isEmpty() || (record.key() != null && keys.contains(record.key()))) {
                 try {
-                    commands.add(codec.decode(record.value()));
+                    commands.add(codec.decode(record.value(), record.headers()));
                 } catch (SerializationException e) {
                     LOG.warn(
                             "{}:{}:{} is skipped: {}.",
@@ -130,6 +135,14 @@ public final class CommandReader implements AutoCloseable {
         return seconds > 0
                 ? Optional.of(Duration.ofSeconds(Math.min(seconds, LONGEST_STEP.toSeconds())))
                 : Optional.empty();
+    }
+
+    private ConsumerRecords<String, byte[]> fetch() {
+        try {
+            return consumer.poll(POLL);
+        } catch (TopicAuthorizationException e) {
+            throw Refusals.of(AclOperation.READ, e);
+        }
     }
 
     /** Returns how many records lie ahead. */

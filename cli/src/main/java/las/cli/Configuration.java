@@ -64,7 +64,8 @@ final class Configuration implements IDefaultValueProvider {
         }
         String prefix = "LAS_" + client.toUpperCase(Locale.ROOT).replace('-', '_') + "_";
         environment.forEach((name, value) -> {
-            if (name.startsWith(prefix)) {
+            // LAS_REGISTRY_PORT is the option --registry-port.
+            if (name.startsWith(prefix) && !name.equals("LAS_REGISTRY_PORT")) {
                 settings.put(
                         name.substring(prefix.length()).toLowerCase(Locale.ROOT).replace('_', '.'), value);
             }

@@ -7,6 +7,7 @@ import java.util.List;
 import las.core.BadInputException;
 import las.core.Prediction;
 import las.producer.Publisher;
+import las.schemas.Cluster;
 import las.traces.Forecasts;
 import las.traces.Trace;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,8 @@ final class PredictCommand implements Runnable {
     public void run() {
         long stepMillis = time.step().toMillis();
         Trace forecast = input.read(List.of(file), time, spec.commandLine().getErr());
-        try (Publisher publisher = new Publisher(cluster.cluster())) {
+        Cluster target = cluster.cluster();
+        try (Publisher publisher = new Publisher(target, List.of(target.topics().predictions()))) {
             Instant now = Instant.now();
             long nextStep = now.toEpochMilli() / stepMillis + 1;
             long firstStep = start == null

@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import las.core.BadInputException;
 import las.producer.Publisher;
 import las.producer.Replay;
+import las.schemas.Cluster;
 import las.traces.Trace;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -55,7 +56,10 @@ final class ReplayCommand implements Callable<Integer> {
         long id = System.currentTimeMillis();
         Replay replay = new Replay(trace, forecast.source(trace, input.options(time), err)::predictions, id);
         long steps = trace.endStep() - trace.firstStep();
-        try (Publisher publisher = new Publisher(cluster.cluster());
+        Cluster target = cluster.cluster();
+        try (Publisher publisher = forecast.isPublished()
+                        ? new Publisher(target)
+                        : new Publisher(target, List.of(target.topics().arrivals()));
                 Progress progress = new Progress(err, "Replaying", steps)) {
             replay.send(publisher, speedup, progress::reach);
         }

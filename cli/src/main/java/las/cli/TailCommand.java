@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -71,7 +72,8 @@ final class TailCommand implements Callable<Integer> {
         if (!Files.exists(position)) {
             Source.check(file);
         }
-        try (Publisher publisher = new Publisher(cluster)) {
+        try (Publisher publisher =
+                new Publisher(cluster, List.of(cluster.topics().arrivals()))) {
             Consumer<String> notes = spec.commandLine().getErr()::println;
             Heartbeats heartbeats = new Heartbeats(name, publisher, Clock.systemUTC());
             Tail tail = new Tail(options, publisher, heartbeats, Clock.systemUTC(), notes);

@@ -77,8 +77,12 @@ record TestCluster(String bootstrapServer, String registryUrl, String prefix) {
 
     /** Every committed record that {@code topic} holds now, in order within each partition. */
     List<ConsumerRecord<String, byte[]>> records(String topic) {
+        return records(cluster(), topic);
+    }
+
+    static List<ConsumerRecord<String, byte[]>> records(Cluster cluster, String topic) {
         List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
-        try (Consumer<String, byte[]> consumer = cluster().consumer(Map.of("fetch.max.wait.ms", 20))) {
+        try (Consumer<String, byte[]> consumer = cluster.consumer(Map.of("fetch.max.wait.ms", 20))) {
             List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
                     .map(partition -> new TopicPartition(topic, partition.partition()))
                     .toList();

@@ -3,9 +3,9 @@ package las.producer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -15,11 +15,16 @@ import las.avro.QueueReport;
 import las.core.Prediction;
 import las.schemas.Cluster;
 import las.schemas.Codec;
+import las.schemas.CodecFactory;
+import las.schemas.Refusals;
 import las.schemas.ServiceException;
 import las.schemas.TopicSetup;
+import las.schemas.Topics;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.jspecify.annotations.Nullable;
 
 /** Writes to the input topics. Once started, it waits out a broker outage of any length and drops nothing. */
@@ -28,33 +33,41 @@ public final class Publisher implements Sink, AutoCloseable {
     private static final Duration ACKNOWLEDGEMENT_POLL = Duration.ofMillis(5);
 
     private final Cluster cluster;
-    private final Codec<JobArrival> arrivals;
-    private final Codec<PredictionUpdate> predictions;
+    private final @Nullable Codec<JobArrival> arrivals;
+    private final @Nullable Codec<PredictionUpdate> predictions;
     private final @Nullable Codec<QueueReport> reports;
     private final AtomicLong unacknowledged = new AtomicLong();
     private final Producer<String, byte[]> producer;
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
-    /** Creates any missing topic, and fails within seconds when the broker or the registry is away. */
+    /** One for arrivals and predictions. */
     public Publisher(Cluster cluster) {
-        this(cluster, false);
+        this(cluster, List.of(cluster.topics().arrivals(), cluster.topics().predictions()));
     }
 
-    /** One that can send queue reports too. Any other works where their topic or schema is missing or forbidden. */
+    /** One for arrivals and queue reports. */
     public static Publisher withReports(Cluster cluster) {
-        return new Publisher(cluster, true);
+        return new Publisher(
+                cluster, List.of(cluster.topics().arrivals(), cluster.topics().queueReports()));
     }
 
-    private Publisher(Cluster cluster, boolean withReports) {
+    /**
+     * One for the topics {@code written}, which needs no right on any other. It creates the missing topics that it may,
+     * and fails within seconds when the broker or the registry is away.
+     */
+    public Publisher(Cluster cluster, List<String> written) {
         this.cluster = cluster;
-        if (withReports) {
-            TopicSetup.ensureWithReports(cluster, OptionalInt.empty());
-        } else {
-            cluster.ensureTopics(OptionalInt.empty());
-        }
-        reports = withReports ? cluster.queueReports() : null;
-        arrivals = cluster.arrivals();
-        predictions = cluster.predictions();
+        TopicSetup.forWriter(cluster, written);
+        Topics topics = cluster.topics();
+        arrivals = written.contains(topics.arrivals())
+                ? CodecFactory.arrivals(cluster).writer()
+                : null;
+        predictions = written.contains(topics.predictions())
+                ? CodecFactory.predictions(cluster).writer()
+                : null;
+        reports = written.contains(topics.queueReports())
+                ? CodecFactory.queueReports(cluster).writer()
+                : null;
         producer = cluster.producer(Map.of(
                 ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE,
                 ProducerConfig.MAX_BLOCK_MS_CONFIG, Integer.MAX_VALUE,
@@ -64,13 +77,12 @@ public final class Publisher implements Sink, AutoCloseable {
     /** The record's own timestamp is the time of sending, so retention never deletes old events at once. */
     @Override
     public void send(String key, JobArrival arrival) {
-        send(arrivals.topic(), key, arrivals.encode(arrival));
+        send(arrivals, key, arrival);
     }
 
     @Override
     public void send(String key, QueueReport report) {
-        Codec<QueueReport> codec = Objects.requireNonNull(reports, "this publisher was made without reports");
-        send(codec.topic(), key, codec.encode(report));
+        send(reports, key, report);
     }
 
     public void send(String key, Prediction prediction, Duration step, @Nullable Long replayId) {
@@ -80,7 +92,7 @@ public final class Publisher implements Sink, AutoCloseable {
                 step.toMillis(),
                 Arrays.stream(prediction.work().toArray()).boxed().toList(),
                 replayId);
-        send(predictions.topic(), key, predictions.encode(update));
+        send(predictions, key, update);
     }
 
     @Override
@@ -110,9 +122,10 @@ public final class Publisher implements Sink, AutoCloseable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback gets the outcome.
-    private void send(String topic, String key, byte[] value) {
+    private <T> void send(@Nullable Codec<T> opened, String key, T value) {
+        Codec<T> codec = Objects.requireNonNull(opened, "this publisher was made for other topics");
         check();
-        producer.send(new ProducerRecord<>(topic, key, value), (written, error) -> {
+        producer.send(new ProducerRecord<>(codec.topic(), key, codec.encode(value)), (written, error) -> {
             if (error != null) {
                 failure.compareAndSet(null, error);
             }
@@ -123,6 +136,9 @@ public final class Publisher implements Sink, AutoCloseable {
 
     private void check() {
         Exception error = failure.get();
+        if (error instanceof TopicAuthorizationException refusal) {
+            throw Refusals.of(AclOperation.WRITE, refusal);
+        }
         if (error != null) {
             throw new ServiceException("the broker refused a record: " + cluster.explain(error) + ". Check the topics "
                     + cluster.topics().prefix() + ".* and the rights to write them.");

@@ -45,7 +45,7 @@ public record SchedulerTopology(
         InstantSource clock,
         IntFunction<ReadProgress> progress) {
     /** The changelog topic is named after the store, so this name must never change. */
-    static final String STORE = "lanes";
+    public static final String STORE = "lanes";
 
     static final String COMMANDS = "commands";
 

@@ -4,8 +4,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,30 +21,30 @@ import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
 
 /**
  * Avro in Confluent's wire format: a zero byte, the schema's id in four bytes, then the record. The subject is {@code
- * <topic>-value}. The registry is asked once for each topic written and each schema id read.
+ * <topic>-value}. A record that is read may have its id in a header instead. The registry is asked once for each topic written and each schema id read.
  */
 final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
-    private static final int HEADER_BYTES = 5;
-
     private final Class<T> type;
     private final RegistryClient registry;
     private final boolean registers;
     private final SpecificData model;
     private final Schema schema;
     private final DatumWriter<T> writer;
-    private final Map<String, byte[]> headers = new ConcurrentHashMap<>();
-    private final Map<Integer, DatumReader<T>> readers = new ConcurrentHashMap<>();
+    private final Map<String, byte[]> prefixes = new ConcurrentHashMap<>();
+    private final Map<SchemaId, DatumReader<T>> readers = new ConcurrentHashMap<>();
 
-    AvroSerde(Class<T> type, Map<String, ?> settings) {
+    AvroSerde(Class<T> type, RegistryClient registry, boolean registers) {
         this.type = type;
-        registry = new RegistryClient(settings);
-        registers = !"false".equals(String.valueOf(settings.get("auto.register.schemas")));
+        this.registry = registry;
+        this.registers = registers;
         model = SpecificData.getForClass(type);
         schema = model.getSchema(type);
         writer = new SpecificDatumWriter<>(schema, model);
@@ -57,12 +57,23 @@ final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
 
     @Override
     public Deserializer<T> deserializer() {
-        return (topic, bytes) -> read(bytes);
+        return new Deserializer<>() {
+            @Override
+            public T deserialize(String topic, byte[] bytes) {
+                return readPrefixed(bytes);
+            }
+
+            @Override
+            public T deserialize(String topic, Headers headers, byte[] bytes) {
+                Header id = headers.lastHeader(SchemaId.HEADER);
+                return id == null || id.value() == null ? readPrefixed(bytes) : readBare(id.value(), bytes);
+            }
+        };
     }
 
     private byte[] write(String topic, T value) {
         ByteArrayOutputStream out = new ByteArrayOutputStream(128);
-        out.writeBytes(headers.computeIfAbsent(topic, this::header));
+        out.writeBytes(prefixes.computeIfAbsent(topic, this::prefix));
         BinaryEncoder encoder = EncoderFactory.get().directBinaryEncoder(out, null);
         try {
             writer.write(value, encoder);
@@ -73,26 +84,38 @@ final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
     }
 
     /** Registers the .avsc file itself: the generated class's schema adds Java hints that other clients lack. */
-    private byte[] header(String topic) {
+    private byte[] prefix(String topic) {
         try (InputStream avsc = type.getResourceAsStream(type.getSimpleName() + ".avsc")) {
             String text = new String(Objects.requireNonNull(avsc).readAllBytes(), StandardCharsets.UTF_8);
             int id = registry.idOf(
                     topic + "-value", new Schema.Parser().parse(text).toString(), registers);
-            return ByteBuffer.allocate(HEADER_BYTES).put((byte) 0).putInt(id).array();
+            return new SchemaId.Numbered(id).bytes();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private T read(byte[] bytes) {
-        if (bytes.length < HEADER_BYTES || bytes[0] != 0) {
-            throw new SerializationException("it does not start with a zero byte and a schema id, as Confluent's wire"
-                    + " format does. Write it with an Avro serializer that uses the schema registry");
+    private T readPrefixed(byte[] bytes) {
+        return read(SchemaId.ofPrefix(bytes), bytes, SchemaId.NUMBERED_BYTES);
+    }
+
+    /** A program that passes records on may copy the header, and write a value that has an id of its own. */
+    private T readBare(byte[] header, byte[] bytes) {
+        try {
+            return read(SchemaId.ofHeader(header), bytes, 0);
+        } catch (SerializationException byHeader) {
+            try {
+                return readPrefixed(bytes);
+            } catch (SerializationException byPrefix) {
+                byHeader.addSuppressed(byPrefix);
+                throw byHeader;
+            }
         }
-        int id = ByteBuffer.wrap(bytes).getInt(1);
+    }
+
+    private T read(SchemaId id, byte[] bytes, int start) {
         DatumReader<T> reader = readers.computeIfAbsent(id, this::reader);
-        BinaryDecoder decoder =
-                DecoderFactory.get().binaryDecoder(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES, null);
+        BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null);
         try {
             T value = reader.read(null, decoder);
             if (!decoder.isEnd()) {
@@ -106,18 +129,19 @@ final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
         }
     }
 
-    private DatumReader<T> reader(int id) {
-        String text = registry.schemaOf(id)
-                .orElseThrow(() -> new SerializationException("the registry has no schema with id " + id
-                        + ". Point the writer and the reader at the same registry"));
+    private DatumReader<T> reader(SchemaId id) {
+        List<String> texts = registry.schemaOf(id);
         try {
-            return new SpecificDatumReader<>(new Schema.Parser().parse(text), schema, model);
+            // The parser keeps the types that it has seen, for the schemas that refer to them.
+            Schema.Parser parser = new Schema.Parser();
+            texts.subList(0, texts.size() - 1).forEach(parser::parse);
+            return new SpecificDatumReader<>(parser.parse(texts.get(texts.size() - 1)), schema, model);
         } catch (RuntimeException e) {
             throw notOurs(id, "that is not an Avro schema");
         }
     }
 
-    private SerializationException notOurs(int id, String why) {
+    private SerializationException notOurs(SchemaId id, String why) {
         return new SerializationException("it is not a " + type.getSimpleName() + " written with schema " + id + " ("
                 + why + "). Write it with " + type.getSimpleName() + ".avsc");
     }

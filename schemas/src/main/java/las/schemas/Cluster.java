@@ -1,8 +1,6 @@
 package las.schemas;
 
-import java.time.Instant;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -11,7 +9,6 @@ import las.avro.JobArrival;
 import las.avro.PredictionUpdate;
 import las.avro.QueueReport;
 import las.avro.SpeedCommand;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
@@ -24,18 +21,14 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 
 /** One pipeline's broker, registry and topics: makes the clients and codecs that talk to them. */
 public final class Cluster {
     /** The longest key, in bytes of UTF-8. */
     public static final int MAX_KEY_BYTES = 1024;
-
-    /** The registry setting that names a {@link Serde} class to use in place of ours. */
-    private static final String SERDE_CLASS = "serde.class";
 
     static {
         ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
@@ -44,15 +37,19 @@ public final class Cluster {
     }
 
     private final Map<String, String> kafka;
-    private final Map<String, String> registry;
+    private final RegistrySettings registrySettings;
     private final Topics topics;
+    private @Nullable RegistryClient registry;
 
     /** A cluster that needs no credentials, with the default topic names. */
     public Cluster(String bootstrapServer, String registryUrl) {
         this(bootstrapServer, registryUrl, Topics.DEFAULT, Map.of(), Map.of());
     }
 
-    /** The two maps hold any settings for Kafka's clients and for the registry's. They may hold secrets. */
+    /**
+     * The two maps hold any settings for Kafka's clients and for the registry's. They may hold secrets. {@code
+     * registryUrl} may be several URLs of one registry, with commas between.
+     */
     public Cluster(
             String bootstrapServer,
             String registryUrl,
@@ -62,8 +59,7 @@ public final class Cluster {
         this.topics = topics;
         kafka = new HashMap<>(kafkaSettings);
         kafka.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrapServer);
-        registry = new HashMap<>(registrySettings);
-        registry.put(RegistryClient.URL, RegistryClient.parse(registryUrl).toString());
+        this.registrySettings = new RegistrySettings(registryUrl, registrySettings);
     }
 
     public Topics topics() {
@@ -76,37 +72,34 @@ public final class Cluster {
     }
 
     /**
-     * Creates the topics that are missing and checks the rest. Fails within seconds when the broker is away. The topic
-     * of queue reports is left out if this client may not see or create it, since most clients do not need it.
+     * Creates the topics that are missing and checks the rest. Fails within seconds when the broker is away. A topic
+     * that this client may not see is left out, and so is that of queue reports if it may not create it.
      *
      * @param partitions the number wanted; when empty, that of the existing input topics, or else a default
-     * @return the number of partitions of each input topic
+     * @return the number of partitions of each input topic; for a client that may see none, that of the commands
      */
     public int ensureTopics(OptionalInt partitions) {
-        return new TopicSetup(this).ensure(partitions, false);
+        return TopicSetup.forProgram(this, partitions);
     }
 
-    /** The codec of the arrivals topic. Like the others, it fails at once when the registry is away. */
+    /**
+     * The codec of the arrivals topic. Like the others, it fails at once when the registry is away. It registers its
+     * schema if it may, and otherwise can still decode.
+     */
     public Codec<JobArrival> arrivals() {
-        return codec(topics.arrivals(), JobArrival.class, new JobArrival(Instant.EPOCH, 0.0, null, null));
+        return CodecFactory.arrivals(this).readerOrWriter();
     }
 
     public Codec<PredictionUpdate> predictions() {
-        PredictionUpdate sample = new PredictionUpdate(Instant.EPOCH, Instant.EPOCH, 1L, List.of(), null);
-        return codec(topics.predictions(), PredictionUpdate.class, sample);
+        return CodecFactory.predictions(this).readerOrWriter();
     }
 
     public Codec<QueueReport> queueReports() {
-        return codec(topics.queueReports(), QueueReport.class, new QueueReport(Instant.EPOCH, 0.0, List.of()));
+        return CodecFactory.queueReports(this).readerOrWriter();
     }
 
     public Codec<SpeedCommand> commands() {
-        SpeedCommand sample = new SpeedCommand();
-        sample.setKey("");
-        sample.setPolicy("");
-        sample.setValidFrom(Instant.EPOCH);
-        sample.setValidUntil(Instant.EPOCH);
-        return codec(topics.commands(), SpeedCommand.class, sample);
+        return CodecFactory.commands(this).readerOrWriter();
     }
 
     /** An idempotent producer. {@code defaults} yield to the user's settings. */
@@ -136,11 +129,24 @@ public final class Cluster {
             root = root.getCause();
         }
         String text = root.getMessage() == null ? root.getClass().getSimpleName() : root.getMessage();
-        return Secrets.blank(Secrets.blank(text, kafka), registry).replaceFirst("\\.$", "");
+        return Secrets.blank(Secrets.blank(text, kafka), registrySettings.values())
+                .replaceFirst("\\.$", "");
     }
 
     String bootstrapServer() {
         return kafka.getOrDefault(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, "");
+    }
+
+    RegistrySettings registrySettings() {
+        return registrySettings;
+    }
+
+    /** One client serves all the codecs, so that they agree on which server works. */
+    synchronized RegistryClient registry() {
+        if (registry == null) {
+            registry = new RegistryClient(registrySettings);
+        }
+        return registry;
     }
 
     private Map<String, Object> over(Map<String, ?> defaults) {
@@ -156,25 +162,6 @@ public final class Cluster {
             // The cause is left out: Kafka quotes the settings that it cannot parse, passwords included.
             throw new ServiceException("cannot set up a Kafka client for " + bootstrapServer() + ": " + explain(e)
                     + ". Check --bootstrap-server and the --kafka settings.");
-        }
-    }
-
-    private <T extends SpecificRecord> Codec<T> codec(String topic, Class<T> type, T sample) {
-        String custom = registry.get(SERDE_CLASS);
-        Codec<T> codec = new Codec<>(topic, type, custom == null ? new AvroSerde<>(type, registry) : plugIn(custom));
-        codec.register(sample);
-        return codec;
-    }
-
-    @SuppressWarnings("unchecked") // Codec checks the type of each value that it decodes.
-    private <T> Serde<T> plugIn(String className) {
-        try {
-            Serde<T> serde = Utils.newInstance(className, Serde.class);
-            serde.configure(registry, false);
-            return serde;
-        } catch (ClassNotFoundException | ClassCastException | KafkaException e) {
-            throw new ServiceException("the registry setting " + SERDE_CLASS + " names " + className
-                    + ", which is not a usable Serde (" + explain(e) + "). Put its jar on LAS_CLASSPATH.");
         }
     }
 }

@@ -5,6 +5,7 @@ import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLException;
 import org.apache.kafka.common.errors.AuthenticationException;
@@ -12,6 +13,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
@@ -34,6 +36,9 @@ public final class Codec<T> {
     private final Serializer<T> serializer;
     private final Deserializer<T> deserializer;
 
+    /** Set while the registry has forbidden this codec to register its schema, which only a writer needs. */
+    private volatile boolean forbidden;
+
     public Codec(String topic, Class<T> type, Serde<T> serde) {
         this.topic = topic;
         this.type = type;
@@ -46,15 +51,28 @@ public final class Codec<T> {
     }
 
     public byte[] encode(T value) {
+        if (forbidden) {
+            register(value);
+            forbidden = false;
+        }
         return patiently(() -> serializer.serialize(topic, value));
     }
 
     /** Decodes a record's value; a {@link SerializationException} means that the bytes themselves are bad. */
     public T decode(byte @Nullable [] bytes) {
+        return checked(bytes, value -> deserializer.deserialize(topic, value));
+    }
+
+    /** As {@link #decode(byte[])}, and also for a record whose schema id is in its {@code headers}. */
+    public T decode(byte @Nullable [] bytes, Headers headers) {
+        return checked(bytes, value -> deserializer.deserialize(topic, headers, value));
+    }
+
+    private T checked(byte @Nullable [] bytes, Function<byte[], T> reader) {
         if (bytes == null) {
             throw new SerializationException("it has no value. Send a " + type.getSimpleName());
         }
-        Object value = patiently(() -> deserializer.deserialize(topic, bytes));
+        Object value = patiently(() -> reader.apply(bytes));
         if (!type.isInstance(value)) {
             throw new SerializationException("it is not a " + type.getSimpleName() + ". Check the writer's schema");
         }
@@ -65,8 +83,20 @@ public final class Codec<T> {
     void register(T sample) {
         try {
             serializer.serialize(topic, sample);
-        } catch (RetriableException | SerializationException e) {
+        } catch (RetriableException | SerializationException | AuthenticationException | AuthorizationException e) {
             throw new ServiceException(Objects.requireNonNullElse(e.getMessage(), e.toString()), e);
+        }
+    }
+
+    /** As {@link #register}, but a refused right is put off until the first {@link #encode}. */
+    void registerIfAllowed(T sample) {
+        try {
+            register(sample);
+        } catch (ServiceException e) {
+            if (!(e.getCause() instanceof AuthorizationException)) {
+                throw e;
+            }
+            forbidden = true;
         }
     }
 
@@ -90,12 +120,12 @@ public final class Codec<T> {
         }
     }
 
-    /** Our serde throws a {@link RetriableException}; the other kinds are for a serde that a site plugs in. */
+    /** Our serde throws the first two kinds; the others are for a serde that a site plugs in. */
     private static boolean isOutage(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof RetriableException
-                    || cause instanceof AuthenticationException
                     || cause instanceof AuthorizationException
+                    || cause instanceof AuthenticationException
                     || cause instanceof SocketException
                     || cause instanceof SocketTimeoutException
                     || cause instanceof UnknownHostException

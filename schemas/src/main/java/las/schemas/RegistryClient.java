@@ -1,38 +1,30 @@
 package las.schemas;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
-import java.net.URI;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
-import java.util.Base64;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import org.apache.kafka.common.errors.InterruptException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import las.schemas.RegistryHttp.Answer;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
-import org.jspecify.annotations.Nullable;
+import org.apache.kafka.common.errors.SerializationException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * The two calls of Confluent's Schema Registry API that the serde needs.
+ * The calls of Confluent's Schema Registry API that the serde needs.
  *
- * <p>Only a definite answer from the registry is final. Anything else, from a refused connection to a proxy's error
- * page or an expired password, is {@link Unavailable}, so that it can never make a good record look bad.
+ * <p>Only a definite answer from the registry is final. A right that is refused is an {@link AuthorizationException}.
+ * Anything else, from a refused connection to a proxy's error page or an expired password, is {@link Unavailable}. Neither
+ * can make a good record look bad.
  */
 final class RegistryClient {
-    static final String URL = "schema.registry.url";
-    static final String USER_INFO = "basic.auth.user.info";
-
-    private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
-    private static final int SCHEMA_NOT_FOUND = 40403;
-    private static final Duration TIMEOUT = Duration.ofSeconds(5);
-    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Logger LOG = LoggerFactory.getLogger(RegistryClient.class);
+    private static final int MAX_REFERENCES = 100;
 
     /** The registry gave no usable answer; the same call may work later. */
     static final class Unavailable extends RetriableException {
@@ -43,100 +35,117 @@ final class RegistryClient {
         }
     }
 
-    private final String base;
-    private final @Nullable String userInfo;
-    private final HttpClient http;
+    private final RegistrySettings settings;
+    private final RegistryHttp http;
 
-    RegistryClient(Map<String, ?> settings) {
-        URI url = parse(String.valueOf(settings.get(URL)));
-        // The base appears in messages, so it is rebuilt without any password.
-        base = url.getScheme() + "://" + url.getRawAuthority().replaceFirst("^.*@", "")
-                + url.getRawPath().replaceFirst("/+$", "");
-        userInfo = Objects.toString(settings.get(USER_INFO), url.getUserInfo());
-        HttpClient.Builder client =
-                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT);
-        RegistryTls.context(settings).ifPresent(client::sslContext);
-        http = client.build();
-    }
-
-    static URI parse(String url) {
-        if (url.matches("https?://[^/\\s,]+(/[^\\s,?#]*)?")) {
-            try {
-                return URI.create(url);
-            } catch (IllegalArgumentException e) {
-                // Its message repeats the URL, which may hold a password; the one below does not.
-            }
+    RegistryClient(RegistrySettings settings) {
+        this.settings = settings;
+        http = new RegistryHttp(settings);
+        for (String name : settings.unknown()) {
+            LOG.warn("The registry setting {} is unknown, and has no effect. Check its name, or leave it out.", name);
         }
-        throw new IllegalArgumentException("--schema-registry-url is not one URL such as http://localhost:8081.");
     }
 
-    /** Registers {@code schema}, or with {@code create} off only looks it up, and returns its id. */
+    /** Checks the address and the credentials with the one call that a reader makes, for an id that need not exist. */
+    void checkAnswers() {
+        Answer answer = http.send(new SchemaId.Numbered(0).path(), null);
+        if (!hasSchema(answer) && !isNotFound(answer) && answer.status() != 403) {
+            throw unavailable(answer);
+        }
+    }
+
+    /** Returns the id of {@code schema}. It is only looked up when {@code create} is off or the registry forbids more. */
     int idOf(String subject, String schema, boolean create) {
-        String path = "/subjects/" + URLEncoder.encode(subject, StandardCharsets.UTF_8) + (create ? "/versions" : "");
-        String body = JSON.createObjectNode().put("schema", schema).toString();
-        Answer answer = send(request(path).POST(HttpRequest.BodyPublishers.ofString(body)));
+        String body =
+                JsonNodeFactory.instance.objectNode().put("schema", schema).toString();
+        Answer answer = http.send(pathOf(subject) + (create ? "/versions" : ""), body);
+        if (create && answer.status() == 403) {
+            Answer known = http.send(pathOf(subject), body);
+            answer = known.status() == 200 ? known : answer;
+        }
         if (answer.status() == 200 && answer.body().path("id").isInt()) {
             return answer.body().path("id").intValue();
         }
-        if (answer.body().has("error_code")
-                && (answer.status() == 409 || answer.status() == 422 || answer.status() == 404)) {
-            throw new ServiceException("the schema registry at " + base + " does not take our schema for " + subject
-                    + ": " + answer.body().path("message").asText()
+        if (answer.errorCode() != 0 && (answer.status() == 409 || answer.status() == 422 || answer.status() == 404)) {
+            throw new ServiceException("the schema registry at " + answer.server() + " does not take our schema for "
+                    + subject + ": " + answer.body().path("message").asText()
                     + ". Register the .avsc file there, or use another --topic-prefix.");
         }
-        throw unexpected(answer);
+        throw failure(answer, (create ? "Write" : "Read") + " on the subject " + subject);
     }
 
-    /** The schema with this id, or empty when the registry says that it has none. */
-    Optional<String> schemaOf(int id) {
-        Answer answer = send(request("/schemas/ids/" + id).GET());
-        if (answer.status() == 200 && answer.body().path("schema").isTextual()) {
-            return Optional.of(answer.body().path("schema").textValue());
+    /**
+     * The text of a schema, after those of the schemas that it refers to, each after its own. A {@link
+     * SerializationException} means that the registry says that it lacks one.
+     */
+    List<String> schemaOf(SchemaId id) {
+        Answer answer = http.send(id.path(), null);
+        if (id instanceof SchemaId.Guid && answer.status() == 404 && !isNotFound(answer)) {
+            // A registry from before GUIDs has no such route, which looks like a proxy whose registry is away.
+            checkAnswers();
+            throw new SerializationException("its header " + SchemaId.HEADER + " holds a GUID, and the registry cannot"
+                    + " look one up. Have the writer put the schema id before the value");
         }
-        if (answer.body().path("error_code").asInt() == SCHEMA_NOT_FOUND) {
-            return Optional.empty();
+        if (isNotFound(answer)) {
+            throw new SerializationException("the registry has no schema with id " + id
+                    + ". Point the writer and the reader at the same registry");
         }
-        throw unexpected(answer);
+        List<String> texts = new ArrayList<>();
+        collect(answer, "Read on the subject of schema " + id, new HashSet<>(), texts);
+        return texts;
     }
 
-    private HttpRequest.Builder request(String path) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path))
-                .timeout(TIMEOUT)
-                .header("Content-Type", CONTENT_TYPE)
-                .header("Accept", CONTENT_TYPE);
-        if (userInfo != null) {
-            byte[] credentials = userInfo.getBytes(StandardCharsets.UTF_8);
-            request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials));
+    private void collect(Answer answer, String right, Set<String> seen, List<String> texts) {
+        if (!hasSchema(answer)) {
+            throw failure(answer, right);
         }
-        return request;
-    }
-
-    private Answer send(HttpRequest.Builder request) {
-        try {
-            HttpResponse<String> response = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
-            return new Answer(response.statusCode(), json(response.body()));
-        } catch (IOException e) {
-            throw new Unavailable("cannot reach the schema registry at " + base + " ("
-                    + Objects.requireNonNullElse(e.getMessage(), "connection refused")
-                    + "). Start one with `las dev`, or set --schema-registry-url.");
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
+        for (JsonNode reference : answer.body().path("references")) {
+            String subject = reference.path("subject").asText();
+            int version = reference.path("version").asInt();
+            // A version that was deleted softly still serves the schemas that refer to it.
+            String path = pathOf(subject) + "/versions/" + version + "?deleted=true";
+            if (!seen.add(path)) {
+                continue;
+            }
+            if (seen.size() > MAX_REFERENCES) {
+                throw new SerializationException(
+                        "its schema has over " + MAX_REFERENCES + " references. Write it with a plainer one");
+            }
+            Answer referred = http.send(path, null);
+            if (isNotFound(referred) || (referred.status() == 422 && referred.errorCode() != 0)) {
+                throw new SerializationException("its schema refers to version " + version + " of the subject "
+                        + subject + ", which the registry lacks. Register that");
+            }
+            collect(referred, "Read on the subject " + subject, seen, texts);
         }
+        texts.add(answer.body().path("schema").textValue());
     }
 
-    private static JsonNode json(String body) {
-        try {
-            return JSON.readTree(body);
-        } catch (JsonProcessingException e) {
-            return JSON.missingNode();
-        }
+    private static boolean hasSchema(Answer answer) {
+        return answer.status() == 200 && answer.body().path("schema").isTextual();
     }
 
-    private Unavailable unexpected(Answer answer) {
-        boolean denied = answer.status() == 401 || answer.status() == 403;
-        return new Unavailable("the schema registry at " + base + " answered with status " + answer.status()
-                + (denied ? ". Check the registry setting " + USER_INFO + "." : ". Check --schema-registry-url."));
+    /** Codes such as 40403 say that a subject, a version or a schema is missing. A plain 404 is a wrong path. */
+    private static boolean isNotFound(Answer answer) {
+        return answer.errorCode() / 100 == 404;
     }
 
-    private record Answer(int status, JsonNode body) {}
+    private static String pathOf(String subject) {
+        return "/subjects/" + URLEncoder.encode(subject, StandardCharsets.UTF_8).replace("+", "%20");
+    }
+
+    private RuntimeException failure(Answer answer, String right) {
+        return answer.status() == 403
+                ? new AuthorizationException("the schema registry at " + answer.server() + " refuses " + right
+                        + " (status 403). Grant that, or check the registry setting " + settings.credentialsName()
+                        + ".")
+                : unavailable(answer);
+    }
+
+    private Unavailable unavailable(Answer answer) {
+        return new Unavailable("the schema registry at " + answer.server() + " answered with status " + answer.status()
+                + (answer.status() == 401
+                        ? ". Check the registry setting " + settings.credentialsName() + "."
+                        : ". Check --schema-registry-url."));
+    }
 }

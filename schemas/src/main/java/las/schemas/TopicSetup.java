@@ -1,134 +1,164 @@
 package las.schemas;
 
-import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ExecutionException;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import java.util.stream.Stream;
+import las.schemas.TopicAdmin.View;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.errors.TopicExistsException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** Creates the topics that are missing, and checks that the input topics are partitioned alike. Internal. */
-public final class TopicSetup {
+/**
+ * Makes the topics ready for one client. Internal.
+ *
+ * <p>It creates each missing topic that the client may see and create. Only a topic that the client itself uses can stop
+ * it: by being missing, forbidden, partitioned unlike the other input topics, or set up to lose records.
+ */
+public final class TopicSetup implements AutoCloseable {
     /** The largest record that the scheduler writes to a topic of its own. */
     public static final int MAX_RECORD_BYTES = 8 << 20;
 
     private static final int DEFAULT_PARTITIONS = 4;
-    private static final int TIMEOUT_MILLIS = 6_000;
     private static final int SETTLE_TRIES = 100;
     private static final int SETTLE_PAUSE_MILLIS = 100;
 
-    /** These topics carry an input record of up to Kafka's default size, plus our headers. */
-    private static final Map<String, String> ROOM_FOR_HEADERS =
-            Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(MAX_RECORD_BYTES));
-
     private final Cluster cluster;
     private final Topics topics;
+    private final TopicSettings settings;
+    private final TopicAdmin admin;
 
-    TopicSetup(Cluster cluster) {
+    /** Why each topic that stays missing could not be created. */
+    private final Map<String, Throwable> uncreated = new HashMap<>();
+
+    private TopicSetup(Cluster cluster) {
         this.cluster = cluster;
         topics = cluster.topics();
+        settings = new TopicSettings(topics);
+        admin = new TopicAdmin(cluster);
     }
 
-    /** As {@link Cluster#ensureTopics}, for a client that cannot do without the topic of queue reports. */
-    public static int ensureWithReports(Cluster cluster, OptionalInt partitions) {
-        return new TopicSetup(cluster).ensure(partitions, true);
+    public static void forReader(Cluster cluster, String topic) {
+        try (TopicSetup setup = new TopicSetup(cluster)) {
+            setup.require(Needs.ofReader(topic), OptionalInt.empty());
+        }
     }
 
-    int ensure(OptionalInt wanted, boolean needsReports) {
-        Admin admin = cluster.admin();
-        try {
-            int partitions = settle(
-                    admin,
-                    List.of(
-                            topics.arrivals(),
-                            topics.predictions(),
-                            topics.rerouted(),
-                            topics.commands(),
-                            topics.deadLetters()),
-                    wanted);
-            try {
-                settle(admin, topics.inputs(), wanted);
-            } catch (ExecutionException e) {
-                if (needsReports) {
-                    throw new ServiceException("cannot find or create the topic " + topics.queueReports() + " at "
-                            + cluster.bootstrapServer() + ": " + cluster.explain(e) + ". Create it with " + partitions
-                            + " partitions, as " + topics.arrivals() + " has, and allow the scheduler to read it and"
-                            + " `las watch` to write it.");
-                }
-            }
+    public static void forWriter(Cluster cluster, Collection<String> topics) {
+        try (TopicSetup setup = new TopicSetup(cluster)) {
+            setup.require(Needs.ofWriter(topics), OptionalInt.empty());
+            setup.settings.refuseLosses(setup.admin.settings(topics));
+        }
+    }
+
+    /** Returns the partitions of each input topic. Kafka Streams itself creates a {@code changelog} that is missing. */
+    public static int forScheduler(Cluster cluster, OptionalInt wanted, String changelog) {
+        try (TopicSetup setup = new TopicSetup(cluster)) {
+            Needs needs = Needs.ofScheduler(cluster.topics());
+            int partitions = setup.require(needs, wanted);
+            setup.requireChangelog(changelog, partitions);
+            TopicAdmin.Settings found = setup.admin.settings(
+                    Stream.concat(needs.topics().stream(), Stream.of(changelog)).toList());
+            setup.settings.refuseLosses(found);
+            setup.settings.warnOfRisks(found);
             return partitions;
-        } catch (ExecutionException e) {
-            throw new ServiceException(
-                    e.getCause() instanceof TimeoutException
-                            ? "cannot reach a Kafka broker at " + cluster.bootstrapServer()
-                                    + ". Start one with `las dev`, or set --bootstrap-server."
-                            : "cannot set up the topics " + topics.prefix() + ".* at " + cluster.bootstrapServer()
-                                    + ": " + cluster.explain(e)
-                                    + ". Check the --kafka settings, or create the topics.");
-        } catch (InterruptedException e) {
-            throw new InterruptException(e);
-        } finally {
-            admin.close(Duration.ZERO);
         }
     }
 
-    /** Returns the partitions of each input topic, once all of {@code names} exist. */
-    private int settle(Admin admin, List<String> names, OptionalInt wanted)
-            throws ExecutionException, InterruptedException {
-        // Another process may be creating the same topics, and a broker learns of a new one a moment later.
-        for (int tries = 0; tries < SETTLE_TRIES; tries++) {
-            Map<String, Integer> found = describe(admin, names);
-            int partitions = agreedPartitions(found, wanted);
-            Optional<String> missing =
-                    names.stream().filter(name -> !found.containsKey(name)).findFirst();
-            if (missing.isEmpty()) {
-                return partitions;
+    /** A user's program does not say what it uses, so the topics that it may see are taken for its own. */
+    static int forProgram(Cluster cluster, OptionalInt wanted) {
+        try (TopicSetup setup = new TopicSetup(cluster)) {
+            List<String> names = new ArrayList<>(setup.all());
+            names.remove(cluster.topics().queueReports());
+            View view = setup.settle(names, wanted);
+            if (view.hidden().containsAll(setup.all())) {
+                throw new ServiceException("the broker refuses Describe on each of the topics " + setup.all()
+                        + ". Grant Read or Write on those that this program uses.");
             }
-            // One at a time and in order: whoever creates the first topic settles the count for the rest.
-            if (!create(admin, missing.get(), partitions)) {
-                Thread.sleep(SETTLE_PAUSE_MILLIS);
-            }
+            int partitions = setup.partitions(view, names, wanted);
+            refuse(names.stream().filter(view::isMissing).map(name -> setup.notCreated(name, partitions)));
+            return setup.inputs(view).isEmpty() ? setup.firstCount(view).orElse(partitions) : partitions;
         }
-        throw new ServiceException("the topics " + names + " did not all appear. Check the broker's health.");
     }
 
-    private static Map<String, Integer> describe(Admin admin, List<String> names)
-            throws ExecutionException, InterruptedException {
-        Map<String, Integer> partitions = new TreeMap<>();
-        DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs(TIMEOUT_MILLIS);
-        for (Map.Entry<String, KafkaFuture<TopicDescription>> topic :
-                admin.describeTopics(names, options).topicNameValues().entrySet()) {
-            try {
-                partitions.put(
-                        topic.getKey(), topic.getValue().get().partitions().size());
-            } catch (ExecutionException e) {
-                if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
-                    throw e;
-                }
-            }
-        }
+    @Override
+    public void close() {
+        admin.close();
+    }
+
+    /** In the order of creation. */
+    private List<String> all() {
+        return Stream.concat(topics.inputs().stream(), Stream.of(topics.commands(), topics.deadLetters()))
+                .toList();
+    }
+
+    private int require(Needs needs, OptionalInt wanted) {
+        View view = settle(needs.topics(), wanted);
+        int partitions = partitions(view, needs.topics(), wanted);
+        refuse(needs.topics().stream().flatMap(name -> obstacle(view, name, needs.on(name), partitions).stream()));
         return partitions;
     }
 
-    private int agreedPartitions(Map<String, Integer> found, OptionalInt wanted) {
-        Map<String, Integer> inputs = new TreeMap<>(found);
-        inputs.keySet().retainAll(topics.inputs());
-        if (inputs.values().stream().distinct().count() > 1) {
+    private void requireChangelog(String name, int partitions) {
+        View view = admin.describe(List.of(name));
+        TopicDescription found = view.found().get(name);
+        if (view.isMissing(name)) {
+            // Any other objection may be to the replication, which Kafka Streams sets in its own way.
+            Optional<Throwable> refusal =
+                    admin.create(newTopic(name, partitions), true).filter(AuthorizationException.class::isInstance);
+            if (refusal.isEmpty()) {
+                return;
+            }
+            uncreated.put(name, refusal.get());
+        } else if (found != null && found.partitions().size() != partitions) {
+            throw new ServiceException(
+                    "the topic " + name + " has " + found.partitions().size() + " partitions, and the input topics "
+                            + partitions + ". If it is empty, create it again with " + partitions
+                            + "; otherwise start new topics with --topic-prefix.");
+        }
+        refuse(obstacle(view, name, List.of(AclOperation.READ, AclOperation.WRITE), partitions).stream());
+    }
+
+    /** Returns the topics as they are once each one exists, is hidden or cannot be created. */
+    private View settle(List<String> own, OptionalInt wanted) {
+        // Another process may be creating the same topics, and a broker learns of a new one a moment later.
+        String last = "";
+        for (int tries = 0; tries < SETTLE_TRIES; tries++) {
+            View view = admin.describe(all());
+            int partitions = partitions(view, own, wanted);
+            Optional<String> missing = all().stream()
+                    .filter(name -> view.isMissing(name) && !uncreated.containsKey(name))
+                    .findFirst();
+            if (missing.isEmpty()) {
+                return view;
+            }
+            // One at a time and in order: whoever creates the first topic settles the count for the rest.
+            String name = missing.get();
+            if (name.equals(last)) {
+                pause();
+            }
+            admin.create(newTopic(name, partitions), false).ifPresent(cause -> uncreated.put(name, cause));
+            last = name;
+        }
+        throw new ServiceException("the topics " + all() + " did not all appear. Check the broker's health.");
+    }
+
+    /** The partitions that the input topics have or will get. Those among {@code own} must agree. */
+    private int partitions(View view, List<String> own, OptionalInt wanted) {
+        Map<String, Integer> inputs = inputs(view);
+        int partitions = inputs.values().stream().findFirst().orElse(wanted.orElse(DEFAULT_PARTITIONS));
+        if (own.stream().anyMatch(name -> inputs.getOrDefault(name, partitions) != partitions)) {
             throw new ServiceException("the input topics differ in partitions, " + inputs
                     + ", so a key's records would not meet. Give them the same number.");
         }
-        int partitions = inputs.values().stream().findFirst().orElse(wanted.orElse(DEFAULT_PARTITIONS));
         if (partitions != wanted.orElse(partitions)) {
             throw new ServiceException("--partitions is " + wanted.getAsInt() + ", but " + inputs.keySet() + " have "
                     + partitions + ". Leave it out, or start new topics with --topic-prefix.");
@@ -136,19 +166,80 @@ public final class TopicSetup {
         return partitions;
     }
 
-    private boolean create(Admin admin, String name, int partitions) throws ExecutionException, InterruptedException {
-        NewTopic topic = new NewTopic(name, Optional.of(partitions), Optional.empty());
-        if (name.equals(topics.deadLetters()) || name.equals(topics.rerouted())) {
-            topic.configs(ROOM_FOR_HEADERS);
+    /** The partitions of each input topic that can be seen. The arrivals come first. */
+    private Map<String, Integer> inputs(View view) {
+        Map<String, Integer> inputs = new TreeMap<>();
+        view.found()
+                .forEach((name, topic) -> inputs.put(name, topic.partitions().size()));
+        inputs.keySet().retainAll(topics.inputs());
+        return inputs;
+    }
+
+    private Optional<Integer> firstCount(View view) {
+        return all().stream()
+                .flatMap(name -> Stream.ofNullable(view.found().get(name)))
+                .map(topic -> topic.partitions().size())
+                .findFirst();
+    }
+
+    /** What keeps the client from doing {@code operations} on the topic, and the way out. */
+    private Optional<String> obstacle(View view, String name, List<AclOperation> operations, int partitions) {
+        TopicDescription topic = view.found().get(name);
+        if (topic == null) {
+            return Optional.of(
+                    view.isMissing(name)
+                            ? notCreated(name, partitions) + " This client needs " + Refusals.names(operations)
+                                    + " on it."
+                            : Refusals.ofTopic(name, operations) + " If the topic is missing, create it"
+                                    + recipe(name, partitions, view.found().containsKey(topics.arrivals())) + ".");
         }
+        // A server that does not report rights leaves out even the one that was just used.
+        Set<AclOperation> allowed = topic.authorizedOperations();
+        List<AclOperation> refused = allowed == null || !allowed.contains(AclOperation.DESCRIBE)
+                ? List.of()
+                : operations.stream().filter(one -> !allowed.contains(one)).toList();
+        return refused.isEmpty() ? Optional.empty() : Optional.of(Refusals.ofTopic(name, refused));
+    }
+
+    private String notCreated(String name, int partitions) {
+        Throwable cause = uncreated.get(name);
+        String why = cause == null || cause instanceof AuthorizationException
+                ? "the broker refuses Create on it"
+                : "cannot be created (" + cluster.explain(cause) + ")";
+        return "the topic " + name + " is missing, and " + why + ". Create it" + recipe(name, partitions, true) + ".";
+    }
+
+    /** How to create the topic by hand. Where the count is not {@code known}, only the rule for it can be given. */
+    private String recipe(String name, int partitions, boolean known) {
+        boolean followsArrivals = settings.isChangelog(name) || topics.inputs().contains(name);
+        List<String> parts = new ArrayList<>();
+        if (followsArrivals) {
+            parts.add(
+                    known || settings.isChangelog(name)
+                            ? partitions + " partitions"
+                            : "as many partitions as the other input topics");
+        }
+        new TreeMap<>(settings.of(name)).forEach((setting, value) -> parts.add(setting + "=" + value));
+        return " with " + String.join(" and ", parts);
+    }
+
+    private NewTopic newTopic(String name, int partitions) {
+        return new NewTopic(name, Optional.of(partitions), Optional.empty()).configs(settings.of(name));
+    }
+
+    /** Names all that is wrong at once, since each round may need an administrator. */
+    private static void refuse(Stream<String> obstacles) {
+        List<String> all = obstacles.toList();
+        if (!all.isEmpty()) {
+            throw new ServiceException(String.join(" Also, ", all));
+        }
+    }
+
+    private static void pause() {
         try {
-            admin.createTopics(List.of(topic)).all().get();
-            return true;
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof TopicExistsException) {
-                return false;
-            }
-            throw e;
+            Thread.sleep(SETTLE_PAUSE_MILLIS);
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
         }
     }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
 import las.core.BadInputException;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
@@ -24,6 +25,11 @@ public final class DevCluster implements AutoCloseable {
 
     /** A port of 0 takes a free one. */
     public DevCluster(Path directory, int port, int registryPort) {
+        this(directory, port, registryPort, Map.of());
+    }
+
+    /** {@code brokerSettings} go over the broker's own, such as those that turn on an authorizer. */
+    public DevCluster(Path directory, int port, int registryPort, Map<String, String> brokerSettings) {
         Path home = directory.toAbsolutePath();
         if (home.toString().contains(",")) {
             throw new BadInputException(home + ": Kafka cannot use a path with a comma. Pick another --data-dir.");
@@ -32,7 +38,7 @@ public final class DevCluster implements AutoCloseable {
             Files.createDirectories(home);
             lock(home);
             registry = keep(new EmbeddedRegistry(home.resolve("registry.json"), registryPort));
-            broker = keep(new EmbeddedBroker(home.resolve("kafka"), keep(new BoundPorts()), port));
+            broker = keep(new EmbeddedBroker(home.resolve("kafka"), keep(new BoundPorts()), port, brokerSettings));
         } catch (IOException e) {
             close();
             throw new ServiceException(home + ": cannot keep data there (" + e + "). Pick another --data-dir.", e);

@@ -39,10 +39,12 @@ final class EmbeddedBroker implements AutoCloseable {
      * Starts on {@code wantedPort}, or on a free one when that is 0, and opens or creates {@code directory}. It joins the
      * parts as {@link KafkaRaftServer} does, which takes no sockets that are bound already.
      */
-    EmbeddedBroker(Path directory, BoundPorts ports, int wantedPort) throws IOException {
+    EmbeddedBroker(Path directory, BoundPorts ports, int wantedPort, Map<String, String> overrides) throws IOException {
         port = ports.bind(wantedPort);
         int controllerPort = ports.bind(0);
-        KafkaConfig config = KafkaConfig.fromProps(settings(directory, port, controllerPort), false);
+        Properties settings = settings(directory, port, controllerPort);
+        settings.putAll(overrides);
+        KafkaConfig config = KafkaConfig.fromProps(settings, false);
         if (!Files.exists(directory.resolve("meta.properties"))) {
             format(directory);
         }

@@ -1,5 +1,6 @@
 package las.cli.dev;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -132,7 +133,11 @@ public final class EmbeddedRegistry implements AutoCloseable {
     private static Schema posted(HttpExchange exchange) throws Refusal {
         try {
             byte[] body = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES);
-            return new Schema.Parser().parse(JSON.readTree(body).path("schema").asText());
+            JsonNode request = JSON.readTree(body);
+            if (!request.path("references").isEmpty()) {
+                throw new Refusal(42201, "The development registry takes no references. Put all types in one schema");
+            }
+            return new Schema.Parser().parse(request.path("schema").asText());
         } catch (IOException | RuntimeException e) {
             throw new Refusal(42201, "Not an Avro schema of at most 1 MiB: " + Objects.toString(e.getMessage(), ""));
         }

@@ -12,6 +12,7 @@ import las.avro.QueueReport;
 import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.Codec;
+import las.schemas.CodecFactory;
 import las.stream.monitoring.Warnings;
 import las.stream.output.InputRecord;
 import las.stream.output.Rejected;
@@ -26,7 +27,10 @@ public final class Inputs {
     /** The codec of each input topic. */
     public record Codecs(Codec<JobArrival> arrivals, Codec<PredictionUpdate> predictions, Codec<QueueReport> reports) {
         public static Codecs of(Cluster cluster) {
-            return new Codecs(cluster.arrivals(), cluster.predictions(), cluster.queueReports());
+            return new Codecs(
+                    CodecFactory.arrivals(cluster).reader(),
+                    CodecFactory.predictions(cluster).reader(),
+                    CodecFactory.queueReports(cluster).reader());
         }
     }
 
@@ -64,7 +68,7 @@ public final class Inputs {
             throws Rejected {
         T value;
         try {
-            value = kind.codec().decode(record.value());
+            value = kind.codec().decode(record.value(), record.headers());
         } catch (SerializationException e) {
             throw new Rejected(Reason.UNDECODABLE, "the value cannot be decoded: " + e.getMessage() + ".");
         }

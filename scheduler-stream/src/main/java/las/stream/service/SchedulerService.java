@@ -15,6 +15,8 @@ import las.core.BadInputException;
 import las.core.Settings;
 import las.core.internal.hardware.Hardware;
 import las.schemas.Cluster;
+import las.schemas.CodecFactory;
+import las.schemas.Refusals;
 import las.schemas.ServiceException;
 import las.schemas.TopicSetup;
 import las.stream.SchedulerTopology;
@@ -68,13 +70,13 @@ public final class SchedulerService implements AutoCloseable {
     /** Creates or checks the topics, and starts. Fails within seconds when the broker or the registry is away. */
     public SchedulerService(Cluster cluster, Settings settings, Options options) {
         this.cluster = cluster;
-        int partitions = TopicSetup.ensureWithReports(cluster, options.partitions());
+        int partitions = TopicSetup.forScheduler(cluster, options.partitions(), StreamSettings.changelog(cluster));
         List<String> inputs = cluster.topics().inputs();
         Clock clock = Clock.systemUTC();
         metrics = new Metrics(settings, options.hardware(), Rejected.Reason.ids(), options.metricKeys(), clock);
         Properties configuration = StreamSettings.of(cluster, options.stateDir());
         Inputs.Codecs codecs = Inputs.Codecs.of(cluster);
-        var commands = cluster.commands();
+        var commands = CodecFactory.commands(cluster).writer();
         EndOffsets probe = new EndOffsets(cluster.admin(), inputs, partitions, options.timing());
         ends = probe;
         Topology topology = new SchedulerTopology(
@@ -129,6 +131,7 @@ public final class SchedulerService implements AutoCloseable {
                     causes(error).filter(BadInputException.class::isInstance).findFirst();
             throw refusal.map(BadInputException.class::cast)
                     .map(RuntimeException.class::cast)
+                    .or(() -> Refusals.ofScheduler(error, StreamSettings.applicationId(cluster)))
                     .orElseGet(() -> new ServiceException(
                             "the scheduler failed: " + cluster.explain(error)
                                     + ". Nothing is lost; mend the cause and start it again.",

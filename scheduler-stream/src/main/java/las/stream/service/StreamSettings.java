@@ -13,6 +13,7 @@ import las.schemas.Cluster;
 import las.schemas.ServiceException;
 import las.schemas.TopicSetup;
 import las.stream.SchedulerProcessor;
+import las.stream.SchedulerTopology;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -45,7 +46,7 @@ final class StreamSettings {
         // Local state from another cluster, such as an earlier `las dev`, must never pass for this one's.
         Path home = stateDir.resolve(clusterId(cluster));
         Properties settings = new Properties();
-        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, cluster.topics().prefix() + ".scheduler");
+        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, applicationId(cluster));
         settings.put(StreamsConfig.STATE_DIR_CONFIG, home.toString());
         settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
         settings.put(StreamsConfig.POLL_MS_CONFIG, SchedulerProcessor.TICK.toMillis());
@@ -65,6 +66,17 @@ final class StreamSettings {
         settings.putAll(chosen);
         settings.putAll(FIXED);
         return settings;
+    }
+
+    /** The name of the consumer group, and the start of each transactional id and of the changelog's name. */
+    static String applicationId(Cluster cluster) {
+        return String.valueOf(cluster.kafkaSettings()
+                .getOrDefault(
+                        StreamsConfig.APPLICATION_ID_CONFIG, cluster.topics().prefix() + ".scheduler"));
+    }
+
+    static String changelog(Cluster cluster) {
+        return applicationId(cluster) + "-" + SchedulerTopology.STORE + "-changelog";
     }
 
     private static String clusterId(Cluster cluster) {

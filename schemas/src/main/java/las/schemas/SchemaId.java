@@ -1,0 +1,68 @@
+package las.schemas;
+
+import java.nio.ByteBuffer;
+import java.util.UUID;
+import org.apache.kafka.common.errors.SerializationException;
+
+/** How a record names its writer's schema: a zero byte and a number of four bytes, or a one and a GUID of sixteen. */
+sealed interface SchemaId {
+    /** Confluent's serializers can put the id in this header, and then put none before the value. */
+    String HEADER = "__value_schema_id";
+
+    int NUMBERED_BYTES = 5;
+    int GUID_BYTES = 17;
+
+    /** Where the registry serves the schema. */
+    String path();
+
+    static SchemaId ofPrefix(byte[] value) {
+        if (value.length < NUMBERED_BYTES || value[0] != 0) {
+            throw new SerializationException("it does not start with a zero byte and a schema id, as Confluent's wire"
+                    + " format does. Write it with an Avro serializer that uses the schema registry");
+        }
+        return new Numbered(ByteBuffer.wrap(value).getInt(1));
+    }
+
+    static SchemaId ofHeader(byte[] header) {
+        ByteBuffer bytes = ByteBuffer.wrap(header);
+        if (header.length == GUID_BYTES && bytes.get() == 1) {
+            return new Guid(new UUID(bytes.getLong(), bytes.getLong()));
+        }
+        if (header.length == NUMBERED_BYTES && header[0] == 0) {
+            return ofPrefix(header);
+        }
+        throw new SerializationException("its header " + HEADER
+                + " holds no schema id. Write it with an Avro serializer that uses the schema registry");
+    }
+
+    record Numbered(int number) implements SchemaId {
+        byte[] bytes() {
+            return ByteBuffer.allocate(NUMBERED_BYTES)
+                    .put((byte) 0)
+                    .putInt(number)
+                    .array();
+        }
+
+        @Override
+        public String path() {
+            return "/schemas/ids/" + number;
+        }
+
+        @Override
+        public String toString() {
+            return String.valueOf(number);
+        }
+    }
+
+    record Guid(UUID guid) implements SchemaId {
+        @Override
+        public String path() {
+            return "/schemas/guids/" + guid;
+        }
+
+        @Override
+        public String toString() {
+            return guid.toString();
+        }
+    }
+}
