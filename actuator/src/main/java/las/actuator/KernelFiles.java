@@ -6,8 +6,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import las.core.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 
@@ -15,11 +19,15 @@ import org.jspecify.annotations.Nullable;
 final class KernelFiles {
     private final @Nullable PrintWriter dryRun;
     private final Deque<Map.Entry<Path, String>> originals = new ArrayDeque<>();
-    private boolean changed;
+    private final Set<Path> changed = new HashSet<>();
 
     /** With {@code dryRun}, each write is printed there and not made. */
     KernelFiles(@Nullable PrintWriter dryRun) {
         this.dryRun = dryRun;
+    }
+
+    boolean isDryRun() {
+        return dryRun != null;
     }
 
     static String read(Path file) {
@@ -39,7 +47,11 @@ final class KernelFiles {
 
     /** Notes what {@code file} holds now. Files are put back in the reverse order. */
     void willChange(Path file) {
-        String original = read(file);
+        willChange(file, read(file));
+    }
+
+    /** Notes that {@code file} is to get {@code original} back. */
+    void willChange(Path file, String original) {
         if (dryRun == null && !Files.isWritable(file)) {
             throw new SetupException(file + ": permission denied. Run as a user who may write it, or try --dry-run.");
         }
@@ -47,31 +59,34 @@ final class KernelFiles {
     }
 
     void write(Path file, String value) throws IOException {
-        changed = true;
         if (dryRun != null) {
             dryRun.println("would write " + value + " to " + file);
+            changed.add(file);
             return;
         }
         try {
             Files.writeString(file, value + "\n", StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING);
+            changed.add(file);
         } catch (IOException e) {
             throw new IOException("writing " + value + " to " + file + " failed (" + e + ")", e);
         }
     }
 
-    /** Tries every file, and then throws the last failure. */
+    /** Tries every file that was changed, and then throws a failure that names each one that is left. */
     void restore() throws IOException {
-        IOException failure = null;
-        while (changed && !originals.isEmpty()) {
+        List<String> failures = new ArrayList<>();
+        while (!originals.isEmpty()) {
             Map.Entry<Path, String> original = originals.pop();
             try {
-                write(original.getKey(), original.getValue());
+                if (changed.contains(original.getKey())) {
+                    write(original.getKey(), original.getValue());
+                }
             } catch (IOException e) {
-                failure = e;
+                failures.add(String.valueOf(e.getMessage()));
             }
         }
-        if (failure != null) {
-            throw failure;
+        if (!failures.isEmpty()) {
+            throw new IOException(String.join(", and ", failures));
         }
     }
 }

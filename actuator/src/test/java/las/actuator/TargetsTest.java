@@ -2,6 +2,7 @@ package las.actuator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -18,6 +19,10 @@ import org.junit.jupiter.api.io.TempDir;
 class TargetsTest {
     @TempDir
     Path root;
+
+    private CpufreqTarget cpufreq() {
+        return new CpufreqTarget(root, root.resolve("state"), null);
+    }
 
     private Path policy(int number, String governors, long top, String table) throws IOException {
         Path policy = Files.createDirectories(root.resolve("cpufreq/policy" + number));
@@ -47,7 +52,7 @@ class TargetsTest {
     void cpufreqPinsEachPolicyAndRestoresItsGovernor() throws IOException {
         Path big = policy(0, "powersave userspace", 3_000_000, "3000000 2000000 1500000 800000");
         Path little = policy(4, "powersave userspace", 1_500_000, "800000 1100000 1500000");
-        try (CpufreqTarget target = new CpufreqTarget(root, null)) {
+        try (CpufreqTarget target = cpufreq()) {
             Levels levels = target.levels(300);
 
             target.apply(Commands.setting(levels.atLeast(160 / levels.speedPerLevel())));
@@ -62,13 +67,103 @@ class TargetsTest {
     @Test
     void withNoUserspaceGovernorItSetsACeilingAboveTheMinimum() throws IOException {
         Path ceiling = policy(0, "performance powersave", 3_000_000, "").resolve("scaling_max_freq");
-        try (CpufreqTarget target = new CpufreqTarget(root, null)) {
+        try (CpufreqTarget target = cpufreq()) {
             target.apply(Commands.setting(1234.5674));
             assertThat(ceiling).hasContent("1234568");
             target.apply(Commands.setting(0));
             assertThat(ceiling).hasContent("800000");
         }
         assertThat(ceiling).hasContent("3000000");
+    }
+
+    /** The kernel then refuses every read and write of the policy, as it does here for a directory. */
+    private void takeOffline(Path policy) throws IOException {
+        Files.move(policy, root.resolve("offline"));
+        for (String file : List.of("affected_cpus", "scaling_governor", "scaling_setspeed", "scaling_max_freq")) {
+            Files.createDirectories(policy.resolve(file));
+        }
+    }
+
+    @Test
+    void aCpuThatGoesOfflineHoldsUpNoOtherAndCatchesUpWhenItIsBack() throws IOException {
+        Path first = policy(0, "userspace", 3_000_000, "");
+        Path second = policy(1, "userspace", 3_000_000, "");
+        try (CpufreqTarget target = cpufreq()) {
+            target.apply(Commands.setting(1000));
+            takeOffline(first);
+
+            target.apply(Commands.setting(2500));
+            assertThat(second.resolve("scaling_setspeed")).hasContent("2500000");
+
+            Files.move(first, root.resolve("busy"));
+            Files.move(root.resolve("offline"), first);
+            await().atMost(Duration.ofMinutes(1))
+                    .untilAsserted(
+                            () -> assertThat(first.resolve("scaling_setspeed")).hasContent("2500000"));
+        }
+        assertThat(first.resolve("scaling_governor")).hasContent("powersave");
+    }
+
+    @Test
+    void aPolicyThatFailsIsReportedAfterTheRestAreSet() throws IOException {
+        Path first = policy(0, "userspace", 3_000_000, "");
+        Path second = policy(1, "userspace", 3_000_000, "");
+        Path third = policy(2, "userspace", 3_000_000, "");
+        CpufreqTarget target = cpufreq();
+        Files.delete(first.resolve("scaling_setspeed"));
+
+        assertThatThrownBy(() -> target.apply(Commands.setting(2500))).hasMessageContaining("policy0");
+        assertThat(second.resolve("scaling_setspeed")).hasContent("2500000");
+
+        takeOffline(third);
+        assertThatThrownBy(target::close).hasMessageContainingAll("powersave", "policy2");
+        assertThat(second.resolve("scaling_governor")).hasContent("powersave");
+    }
+
+    @Test
+    void capacityCountsAtTheTopOfTheTableAndNotAtTheBoostFrequency() throws IOException {
+        Path boosting = policy(0, "userspace", 4_000_000, "3000000 2000000 1000000");
+        Path plain = policy(1, "userspace", 3_000_000, "3000000 2000000 1000000");
+        try (CpufreqTarget target = cpufreq()) {
+            Levels levels = target.levels(300);
+
+            target.apply(Commands.setting(levels.atLeast(200 / levels.speedPerLevel())));
+
+            assertThat(levels.max() * levels.speedPerLevel()).isEqualTo(300);
+            assertThat(boosting.resolve("scaling_setspeed")).hasContent("2000000");
+            assertThat(plain.resolve("scaling_setspeed")).hasContent("2000000");
+        }
+    }
+
+    @Test
+    void aCapIsKeptAndTheCeilingOfAKilledRunIsNotTakenForOne() throws IOException {
+        Path ceiling = policy(0, "performance powersave", 3_000_000, "").resolve("scaling_max_freq");
+        Files.writeString(ceiling, "2000000\n");
+        CpufreqTarget killed = cpufreq();
+        killed.apply(Commands.setting(3000));
+        assertThat(ceiling).hasContent("2000000");
+        killed.apply(Commands.setting(900));
+
+        try (CpufreqTarget target = cpufreq()) {
+            assertThat(target.levels(300).max()).isEqualTo(2000);
+            target.apply(Commands.setting(1500));
+            assertThat(ceiling).hasContent("1500000");
+        }
+
+        assertThat(ceiling).hasContent("2000000");
+        Files.writeString(ceiling, "1200000\n");
+        assertThat(cpufreq().levels(300).max()).isEqualTo(1200);
+    }
+
+    @Test
+    void storedCapsHoldForTheirOwnBootOnly() throws IOException {
+        Path stored = Path.of("src/test/resources/stored/caps-1.txt");
+
+        assertThat(new CapsFile(stored, "a-boot").read())
+                .isEqualTo(Map.of("policy0", 2_000_000L, "policy4", 1_500_000L));
+        assertThat(new CapsFile(stored, "the-next-boot").read()).isEmpty();
+        assertThat(new CapsFile(Files.writeString(root.resolve("torn"), "las cpu"), "a-boot").read())
+                .isEmpty();
     }
 
     @Test
@@ -99,7 +194,7 @@ class TargetsTest {
 
     @Test
     void aMachineThatDoesNotFitIsRefused() {
-        assertThatThrownBy(() -> new CpufreqTarget(root, null)).hasMessageContaining("found no policy");
+        assertThatThrownBy(() -> cpufreq()).hasMessageContaining("found no policy");
         assertThatThrownBy(() -> new CgroupTarget(root, "../other", null)).hasMessageContaining("lies outside");
         assertThatThrownBy(() -> new ExecTarget(List.of("echo hello"), Duration.ZERO, null))
                 .hasMessageContaining("no such program");
