@@ -1,16 +1,25 @@
-# Kafka, Confluent Schema Registry, the scheduler, a paced replay, Prometheus and Grafana.
+# Kafka, Confluent Schema Registry, Prometheus, Grafana and two pipelines: a paced replay, and a simulated queue whose
+# real depth is fed back.
 # For trying things out: there is no authentication, and ports are published on loopback only.
 
 x-las: &las
   build:
     context: ..
     dockerfile: docker/Dockerfile
-  environment:
+  environment: &cluster
     LAS_BOOTSTRAP_SERVER: kafka:19092
     LAS_SCHEMA_REGISTRY_URL: http://registry:8081
   depends_on:
     registry:
       condition: service_healthy
+
+# The live pipeline has shorter steps, so it has topics and a scheduler of its own.
+x-live: &live
+  <<: *las
+  environment:
+    <<: *cluster
+    LAS_TOPIC_PREFIX: live
+  restart: unless-stopped
 
 services:
   kafka:
@@ -65,6 +74,22 @@ services:
     volumes:
       - ./trace.awk:/trace.awk:ro
     restart: on-failure
+
+  live-scheduler:
+    <<: *live
+    command: [schedule, --step, 4s, --deadline, 1m]
+    stop_grace_period: 30s
+
+  actuator:
+    <<: *live
+    command: [actuate, http, --key, queue, --capacity, "50", --max, "10"]
+
+  watch:
+    <<: *live
+    # A container's host name changes when it is made anew, and a source that changes its name looks silent.
+    entrypoint: [sh, -c, "bash /queue.sh actuator 9465 | /opt/las/bin/las watch - --source-name queue"]
+    volumes:
+      - ./queue.sh:/queue.sh:ro
 
   prometheus:
     image: prom/prometheus:v3.5.0

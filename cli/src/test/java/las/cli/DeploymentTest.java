@@ -5,10 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
+import las.actuator.Actuator;
+import las.actuator.HttpTarget;
+import las.core.internal.hardware.Levels;
 import org.junit.jupiter.api.Test;
 
 /** What can be checked of docker/ with no Docker engine: that it names only what exists. */
@@ -30,9 +35,10 @@ class DeploymentTest {
     void everyOptionAndVariableExists() throws IOException {
         String help = Las.run("schedule", "--help").out()
                 + Las.run("replay", "--help").out()
+                + Las.run("watch", "-", "--help").out()
                 + Las.run("actuate", "http", "--help").out() + " --java-opts=";
         List<String> options = new ArrayList<>(find("[ ,](--[a-z-]+)[ ,]", "keda.yaml"));
-        options.addAll(find("(?:las replay -|pool) (--[a-z-]+)", "compose.yaml"));
+        options.addAll(find("(?<!\\.sh,|19092\",) (--[a-z-]+)", "compose.yaml"));
         find("LAS_([A-Z_]+)", "compose.yaml", "keda.yaml", "Dockerfile")
                 .forEach(
                         name -> options.add("--" + name.toLowerCase(Locale.ROOT).replace('_', '-')));
@@ -40,6 +46,44 @@ class DeploymentTest {
         assertThat(options)
                 .hasSizeGreaterThan(8)
                 .allSatisfy(option -> assertThat(help).contains(option + "="));
+    }
+
+    @Test
+    void theDashboardNamesOnlyMetricsThatTheActuatorHas() throws Exception {
+        Levels levels = new Levels(1, 0, 1, List.of(), true);
+        try (HttpTarget target =
+                new HttpTarget("127.0.0.1", 0, new Actuator.Options(Set.of("a"), levels, 1, Duration.ZERO))) {
+            String metrics = Processes.get(target.url() + "/metrics").body();
+
+            assertThat(find("(las_actuator_[a-z_]+)", "grafana/dashboard.json"))
+                    .isNotEmpty()
+                    .allSatisfy(name -> assertThat(metrics).contains(name + "{"));
+        }
+    }
+
+    /** The HPA's rule for an external metric with an average value as its target. */
+    private static int recommended(int running, int asked, double target, double tolerance) {
+        return Math.abs(asked / (target * running) - 1) <= tolerance ? running : (int) Math.ceil(asked / target);
+    }
+
+    @Test
+    void theAutoscalerFollowsEveryChangeAtOnce() throws IOException {
+        List<String> tolerances = find("(?m)^ +tolerance: (\\S+)", "keda.yaml");
+        double target =
+                Double.parseDouble(find("targetValue: \"(.+)\"", "keda.yaml").get(0));
+        double olderTarget = Double.parseDouble(
+                find("targetValue to \"([\\d.]+)\"", "keda.yaml").get(0));
+
+        assertThat(tolerances).hasSize(2);
+        assertThat(find("(?:stabilizationWindowSeconds|cooldownPeriod): (\\d+)", "keda.yaml"))
+                .containsExactly("0", "0", "0");
+        for (int running = 1; running <= 20; running++) {
+            for (int asked = 1; asked <= 20; asked++) {
+                double tolerance = Double.parseDouble(tolerances.get(asked < running ? 0 : 1));
+                assertThat(recommended(running, asked, target, tolerance)).isEqualTo(asked);
+                assertThat(recommended(running, asked, olderTarget, 0.1)).isGreaterThanOrEqualTo(asked);
+            }
+        }
     }
 
     @Test

@@ -21,7 +21,10 @@ class MetricsTest {
             pipeline.report("a", 30);
             pipeline.runTo(12);
 
-            assertThat(Pattern.compile("las_[a-z_]+").matcher(text).results().map(MatchResult::group))
+            assertThat(Pattern.compile("las_(?!actuator_)[a-z_]+")
+                            .matcher(text)
+                            .results()
+                            .map(MatchResult::group))
                     .isNotEmpty()
                     .allSatisfy(name -> assertThat(pipeline.metrics.scrape()).containsPattern("\\b" + name + "\\b"));
         }
