@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import java.util.OptionalInt;
 import las.avro.JobArrival;
 import las.avro.PredictionUpdate;
 import las.avro.ReplayMark;
+import las.avro.SpeedCommand;
 import las.core.PolicyKind;
 import las.core.Settings;
 import las.schemas.Cluster;
@@ -26,6 +28,8 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -131,6 +135,26 @@ class PipelineIT {
                     .asString(UTF_8)
                     .startsWith(topics.arrivals());
         });
+    }
+
+    @Test
+    void anArrivalWithItsSchemaIdInAHeaderIsScheduledFromAnyPartition() {
+        byte[] prefixed = cluster.arrivals().encode(new JobArrival(Instant.now(), 3.0, null, null));
+        byte[] bare = Arrays.copyOfRange(prefixed, 5, prefixed.length);
+        List<Header> id = List.of(new RecordHeader("__value_schema_id", Arrays.copyOf(prefixed, 5)));
+        Duration second = Duration.ofSeconds(1);
+        try (SchedulerService scheduler =
+                test.scheduler(Settings.builder().step(second).deadline(second).build(), directory)) {
+            test.send(List.of(
+                    new ProducerRecord<>(cluster.topics().arrivals(), 0, "a", bare, id),
+                    new ProducerRecord<>(cluster.topics().arrivals(), 1, "a", bare, id)));
+
+            await().failFast(scheduler::check)
+                    .until(() -> test.values(cluster.commands()).stream()
+                                    .mapToDouble(SpeedCommand::getWork)
+                                    .sum()
+                            == 6);
+        }
     }
 
     @Test
