@@ -41,17 +41,19 @@ final class StepTotals {
     }
 
     private final Map<Long, Block> blocks = new HashMap<>();
-    private @Nullable Block latest;
+
+    /** Recently used blocks by their index, since rows in no order would look up the map each time. */
+    private @Nullable Block[] recent = new Block[1];
 
     /** Returns the step's new total. {@code rows} is 0 for a further part of a row that is shared out. */
     double add(long step, double work, int rows, String file, long line) {
         long index = step >> BLOCK_BITS;
-        Block block = latest != null && latest.index == index ? latest : blocks.get(index);
-        if (block == null) {
-            block = new Block(index, file, line);
-            blocks.put(index, block);
+        Block block = recent[(int) index & (recent.length - 1)];
+        if (block == null || block.index != index) {
+            block = blocks.computeIfAbsent(index, unused -> new Block(index, file, line));
+            recent = blocks.size() > recent.length ? new Block[2 * recent.length] : recent;
+            recent[(int) index & (recent.length - 1)] = block;
         }
-        latest = block;
         block.rows += rows;
         block.firstStep = Math.min(block.firstStep, step);
         block.lastStep = Math.max(block.lastStep, step);

@@ -147,6 +147,7 @@ final class TraceBuilder implements Requests {
                 noted.add(Note.doubt(
                         Note.Figure.TIMES,
                         "No request comes for over a year before " + time(block) + ". Check that time."));
+                break;
             }
             reached = Math.max(reached, block.lastStep);
         }

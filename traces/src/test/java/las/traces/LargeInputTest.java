@@ -11,6 +11,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -19,6 +22,7 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.zip.GZIPOutputStream;
@@ -152,6 +156,50 @@ class LargeInputTest {
                                 .toArray())
                         .distinct())
                 .containsExactly(4.0);
+    }
+
+    @Test
+    void aLongUnevenRiseIsARunningTotalAndARampIsNot() throws IOException {
+        SplittableRandom random = new SplittableRandom(1);
+        StringBuilder table = new StringBuilder("time,uneven,ramp\n");
+        long total = 0;
+        for (long row = 0; row < 200; row++) {
+            total += row == 0 ? 0 : 1 + random.nextInt(500);
+            table.append(Reader.START.getEpochSecond() + 600 * row).append(",%d,%d\n".formatted(9000 + total, row));
+        }
+
+        assertThat(reader("work-field uneven")
+                        .read(table.toString())
+                        .work("default")
+                        .total())
+                .isEqualTo((double) total);
+        assertThat(reader("work-field ramp")
+                        .read(table.toString())
+                        .work("default")
+                        .total())
+                .isEqualTo(199.0 * 100);
+    }
+
+    @Test
+    void aColumnThatStartsLateIsStillASeries() throws IOException {
+        String rows = LongStream.range(0, 300)
+                .mapToObj(row -> Reader.START.getEpochSecond() + 600 * row + (row < 250 ? ",\n" : ",5\n"))
+                .collect(Collectors.joining());
+
+        assertThat(reader("").read("Time,shop\n" + rows).work("default").total())
+                .isEqualTo(250);
+    }
+
+    @Test
+    void aLogWithNoYearIsFromTheLastTwelveMonths() throws IOException {
+        ZonedDateTime then = ZonedDateTime.now(ZoneOffset.UTC).minusDays(300);
+
+        Trace trace = reader("step 1s")
+                .read(then.format(DateTimeFormatter.ofPattern("MMM ppd HH:mm:ss", Locale.ENGLISH))
+                        + " edge worker[7]: job done\n");
+
+        assertThat(trace.firstStep()).isEqualTo(then.toEpochSecond());
+        assertThat(trace.notes()).anyMatch(note -> note.text().contains("no year"));
     }
 
     @Test

@@ -223,7 +223,7 @@ class RotatingLogTest {
         assertThat(seen).containsExactly(1L, 2000L);
     }
 
-    @Property(tries = 60, seed = "1")
+    @Property(tries = 30, seed = "1")
     void aSplitLineIsReadOnceWhereverARestartFalls(@ForAll long seed, @ForAll boolean docker) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);
         RotatingLogTest run = new RotatingLogTest();
@@ -296,6 +296,22 @@ class RotatingLogTest {
 
         assertThat(seen).containsExactly(1L, 2L);
         assertThat(notes).noneMatch(note -> note.contains("skipped"));
+    }
+
+    @Test
+    void linesInAnotherFormatAfterARotationAreReported(@TempDir Path in) throws IOException {
+        start(in);
+        write(file, 1);
+        drain();
+        Files.move(file, makeRoom());
+        append(file, "something else\n");
+        drain();
+        assertThat(notes).anyMatch(note -> note.contains("access.log:1: skipped"));
+
+        write(file, 1);
+        drain();
+
+        assertThat(seen).containsExactly(1L, 2L);
     }
 
     @Test

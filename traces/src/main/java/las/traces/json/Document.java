@@ -7,6 +7,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -151,6 +153,12 @@ public final class Document {
             contents.series(Metrics.cloudWatchPoint(file, unit, line, options.namedWorkField()));
         } else if (unit.has("scopeMetrics")) {
             OpenTelemetry.series(unit, line, contents::series);
+        } else if (unit.path(0).has("field")) {
+            // CloudWatch Logs Insights writes a record as a list of its fields.
+            ObjectNode record = JsonNodeFactory.instance.objectNode();
+            unit.forEach(field ->
+                    record.set(field.path("field").asText().replace("@message", "message"), field.get("value")));
+            lines(record, line, contents::line);
         } else if (unit.isArray() && unit.size() == 2) {
             MetricSeries.Point point =
                     new MetricSeries.Point(unit.path(0).asText(), unit.path(1).asText());

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells from the start of a file whether it is a JSON document rather than one record a line, and where its records are. */
 final class DocumentShape {
     private static final Pattern KNOWN_LISTS = Pattern.compile(
-            "result|Datapoints|MetricDataResults|resource(Logs|Spans|Metrics)|events|logEvents|Records");
+            "results?|Datapoints|MetricDataResults|resource(Logs|Spans|Metrics)|events|logEvents|Records");
 
     private final JsonParser parser;
     private final int length;
@@ -41,7 +41,8 @@ final class DocumentShape {
     static Optional<List<String>> of(String start, @Nullable String timeField) {
         try (JsonParser parser = JsonText.JSON.createParser(start)) {
             if (parser.nextToken() == JsonToken.START_ARRAY) {
-                boolean records = Pattern.compile("\\s*+\\[\\s*+(?:\\{\\s*+\"|\\[\\s*+(?:\"|[\\d.]++\\s*+,)|]\\s*+$)")
+                boolean records = Pattern.compile(
+                                "\\s*+\\[\\s*+(?:\\{\\s*+\"|\\[\\s*+(?:\"|\\{|[\\d.]++\\s*+,)|[-+\\d.,eE\\s]*+]\\s*+$)")
                         .matcher(start)
                         .lookingAt();
                 return records ? Optional.of(List.of()) : Optional.empty();

@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.regex.Pattern;
 import las.traces.text.Unreadable;
 
 /** Parses JSON within the limit on nesting, and with the liberties that servers take. */
@@ -33,13 +32,8 @@ public final class JsonText {
 
     private static final ObjectReader ONE_VALUE =
             JSON.readerFor(JsonNode.class).with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-    private static final Pattern OBJECT = Pattern.compile("\\s*+\\{\\s*+\"");
 
     private JsonText() {}
-
-    public static boolean startsObject(String line) {
-        return OBJECT.matcher(line).lookingAt();
-    }
 
     public static JsonNode object(String text) throws Unreadable {
         try {

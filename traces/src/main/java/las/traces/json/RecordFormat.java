@@ -2,8 +2,11 @@ package las.traces.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import las.traces.read.Format;
 import las.traces.read.LogFormat;
 import las.traces.read.Measure;
@@ -21,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * counts, since it may well be a log of jobs.
  */
 public final class RecordFormat implements LogFormat {
+    private static final int MAX_LAYOUTS = 1000;
+
+    private final Set<Integer> layouts = new HashSet<>();
     private final String file;
     private final Times times;
     private final ReadOptions options;
@@ -69,7 +75,7 @@ public final class RecordFormat implements LogFormat {
         if (holdsRequests) {
             return isMessage(record) ? Content.MESSAGE : Content.REQUEST;
         }
-        if (countedMessages || record.has("level") || record.has("severity")) {
+        if ((countedMessages || record.has("level") || record.has("severity")) && isNewLayout()) {
             RecordKind kind = RecordKind.of(record);
             countedMessages |= kind == RecordKind.MESSAGE && isMessage(record);
             holdsRequests = kind == RecordKind.REQUEST;
@@ -78,6 +84,18 @@ public final class RecordFormat implements LogFormat {
             }
         }
         return Content.REQUEST;
+    }
+
+    /** Judging a record is slow, and one with the same names as an earlier one is of the same kind. */
+    private boolean isNewLayout() {
+        int layout = 0;
+        for (Map.Entry<String, JsonNode> field : record.properties()) {
+            layout = 31 * layout + field.getKey().hashCode() + field.getValue().size();
+        }
+        if (layouts.size() == MAX_LAYOUTS) {
+            layouts.clear();
+        }
+        return layouts.add(layout);
     }
 
     @Override

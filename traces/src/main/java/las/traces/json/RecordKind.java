@@ -2,6 +2,7 @@ package las.traces.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import las.traces.text.Messages;
 import las.traces.text.Unreadable;
@@ -24,10 +25,17 @@ public enum RecordKind {
     private static final List<String> LEVELS = List.of("level", "severity", "lvl", "log.level", "levelname", "@l");
     private static final List<String> TEXTS = List.of("msg", "message", "event", "jsonPayload", "textPayload", "@m");
 
+    private static final Pattern OBJECT = Pattern.compile("\\s*+\\{\\s*+\"");
+
+    /** Tells without loading the JSON parser, which would slow the start of every other format. */
+    public static boolean startsObject(String line) {
+        return OBJECT.matcher(line).lookingAt();
+    }
+
     /** The kind of a line of JSON or logfmt. One that is broken is {@link #PLAIN}. */
     public static RecordKind ofLine(String line) {
         try {
-            return of(JsonText.startsObject(line) ? JsonText.object(line) : Logfmt.object(line));
+            return of(startsObject(line) ? JsonText.object(line) : Logfmt.object(line));
         } catch (Unreadable e) {
             return PLAIN;
         }

@@ -41,7 +41,10 @@ final class RecordTime {
                     + (chosen == null ? "time" : "field " + Unreadable.quote(chosen)) + " among "
                     + Fields.list(
                             List.copyOf(JsonText.flat(records.get(0).object()).keySet()))
-                    + ". Name the time with --time-field.");
+                    + ". Name the time with --time-field"
+                    + (records.get(0).object().valueStream().anyMatch(JsonNode::isArray)
+                            ? ", or if it is inside a list, take that list out first, as jq can."
+                            : "."));
         }
         times.settle(file, field, values(records, field));
     }

@@ -42,19 +42,17 @@ public final class CommonFormat implements LogFormat {
     private final Matcher request = LINE.matcher("");
     private String text = "";
 
-    /** {@code previous} read the file before this one in a rotation, and has seen more lines than a new file holds. */
-    public CommonFormat(List<Line> sample, Times times, ReadOptions options, @Nullable LogFormat previous) {
+    public CommonFormat(List<Line> sample, Times times, ReadOptions options) {
         this.times = times;
+        usesDuration = "duration".equalsIgnoreCase(options.workField());
         List<String> rests = new ArrayList<>();
-        for (Line line : sample) {
+        // Only where the duration stands has to be learnt from the lines.
+        for (Line line : options.namedWorkField() == null && options.keyField() == null ? List.<Line>of() : sample) {
             if (matches(line.text())) {
                 rests.add(rest());
             }
         }
-        extras = previous instanceof CommonFormat same && same.extras.note().isPresent()
-                ? same.extras
-                : new ExtraFields(rests);
-        usesDuration = "duration".equalsIgnoreCase(options.workField());
+        extras = new ExtraFields(rests);
     }
 
     public static boolean recognises(String line) {

@@ -34,6 +34,8 @@ final class Detection {
     private static final Pattern COMMA_IN_TIME =
             Pattern.compile("\\[?[-\\d]{10}[ T]\\d\\d:\\d\\d:\\d\\d,\\d{3}]? +[-\\[|:A-Za-z].{8}");
 
+    private static final Pattern PROSE = Pattern.compile("(?:[^ ,;|\\t]++ ++){5}");
+
     private final String file;
     private final ReadOptions options;
     private final Times times;
@@ -42,6 +44,9 @@ final class Detection {
     private final List<Line> raw;
     private final int layers;
     private final Survey survey;
+
+    /** The first lines as a table, once they were tried as one. */
+    private Optional<TableSample> firstRows = Optional.empty();
 
     /** Empty when the lines are in no format. */
     private final Optional<Format> format;
@@ -109,19 +114,21 @@ final class Detection {
     }
 
     private Feed peeled(int depth) {
-        return lines -> {
-            Unwrapper unwrapper = unwrapper(depth);
-            feed.forEach(line -> unwrapper.peel(line, lines));
-            if (!growing) {
-                unwrapper.finish(lines);
-            }
-        };
+        return depth == 0
+                ? feed
+                : lines -> {
+                    Unwrapper unwrapper = unwrapper(depth);
+                    feed.forEach(line -> unwrapper.peel(line, lines));
+                    if (!growing) {
+                        unwrapper.finish(lines);
+                    }
+                };
     }
 
     /** One line that looks like a log does not make a table into one. */
     private boolean isTable(Survey lines, boolean wrapped) {
         if (raw.isEmpty()
-                || 2 * lines.known() >= lines.lines().size()
+                || 2 * lines.known() >= lines.judged()
                 || 2
                                 * raw.stream()
                                         .filter(line -> COMMA_IN_TIME
@@ -131,15 +138,18 @@ final class Detection {
                         >= raw.size()) {
             return false;
         }
-        Optional<TableSample> sample =
-                TableSample.of(raw.stream().map(Detection::sample).toList(), times);
-        if (sample.isEmpty()) {
+        firstRows = firstRows();
+        if (firstRows.isEmpty()) {
             return false;
         }
-        TableSample table = sample.get();
+        TableSample table = firstRows.get();
         boolean headed = !table.header().isEmpty();
+        if (!headed && isLogWithDelimiters(lines, wrapped)) {
+            return false;
+        }
         if (table.isMostlyData()) {
-            return table.hasTimes(times) || (!wrapped && (headed || lines.found(Format.TEXT) == 0));
+            return table.hasTimes(times)
+                    || (!wrapped && (headed || (lines.found(Format.TEXT) == 0 && !startsWithProse())));
         }
         if (wrapped || lines.known() > 0) {
             return false;
@@ -149,6 +159,30 @@ final class Detection {
                 || (table.hasTimes(times)
                         ? headed || lines.found() == 0
                         : lines.found() + lines.notices() == 0 && raw.stream().noneMatch(TimedLines::hasTime));
+    }
+
+    /** Istio and others put tabs or bars between the time, the level and the text of their messages. */
+    private boolean isLogWithDelimiters(Survey lines, boolean wrapped) {
+        boolean numbered = Stream.of(options.timeField(), options.workField(), options.keyField())
+                .anyMatch(field -> field != null && field.matches("\\d+"));
+        if (numbered || raw.stream().noneMatch(line -> Messages.isRemark(line.text()))) {
+            return false;
+        }
+        lines.search(peeled(wrapped ? Unwrapper.MAX_LAYERS : 0));
+        return lines.found() > 0;
+    }
+
+    /** Whether the lines have a time among words, well before any delimiter. */
+    private boolean startsWithProse() {
+        return 2
+                        * raw.stream()
+                                .filter(line -> PROSE.matcher(line.start(200)).lookingAt() && TimedLines.hasTime(line))
+                                .count()
+                > raw.size();
+    }
+
+    private Optional<TableSample> firstRows() {
+        return TableSample.of(raw.stream().map(Detection::sample).toList(), times);
     }
 
     private static Sample sample(Line line) {
@@ -172,6 +206,15 @@ final class Detection {
     /** Whether so many lines are no known messages that waiting for a request is pointless. */
     boolean hasSeenEnough() {
         return survey.lines().size() - survey.notices() >= LINES_TO_SETTLE;
+    }
+
+    /** After a rotation, the last file's reader serves unless this file has a header, or records whose fields may differ. */
+    boolean needsOwnReader() {
+        return switch (format()) {
+            case CSV, W3C -> true;
+            case JSON, LOGFMT -> survey.found(format()) > 0;
+            default -> false;
+        };
     }
 
     boolean isEmpty() {
@@ -221,7 +264,7 @@ final class Detection {
             case BRIGHTKITE -> Optional.of(new BrightKiteFormat(file, times));
             case JSON, LOGFMT -> Optional.of(new RecordFormat(file, format(), lines(), times, options));
             case W3C -> Optional.of(new W3cFormat());
-            case COMMON -> Optional.of(new CommonFormat(lines(), times, options, previous));
+            case COMMON -> Optional.of(new CommonFormat(lines(), times, options));
             case ALB, ELB, HAPROXY, ENVOY -> Optional.of(new TextFormat(format(), times));
             case TEXT -> Optional.of(new TimedLines(file, lines(), times));
             case CSV ->
@@ -239,6 +282,6 @@ final class Detection {
                 rows.add(sample(line));
             }
         });
-        return TableSample.of(rows, times);
+        return firstRows.or(this::firstRows).map(table -> table.extendedTo(rows));
     }
 }

@@ -40,7 +40,7 @@ public final class LogParser {
     private final Tally tally;
     private final @Nullable String keyField;
     private final List<String> wrappers;
-    private final boolean wasSure;
+
     private boolean doubtedEncoding;
 
     /** Set for a file that has an end. A growing file's rows are handed on as they come. */
@@ -61,7 +61,7 @@ public final class LogParser {
         kind = detection.format();
         times = detection.times();
         unwrapper = detection.unwrapper();
-        wasSure = detection.isSure();
+
         wrappers = detection.wrappers();
         measure = format.measure();
         tally = new Tally(file, warnings);
@@ -102,7 +102,7 @@ public final class LogParser {
 
     /** Like {@link #detect}, for a growing file that takes over from this one. What this one settled holds for it too. */
     public Optional<LogParser> successor(String next, byte[] sample, int length) {
-        return detect(next, sample, length, false, wasSure ? options.withFormat(kind) : options, warnings, this);
+        return detect(next, sample, length, false, options.withFormat(kind), warnings, this);
     }
 
     private static Optional<LogParser> detect(
@@ -117,20 +117,19 @@ public final class LogParser {
         if (detection.isEmpty() && (whole || length >= MIN_BUFFER_BYTES)) {
             throw whole ? detection.refusal() : noLine(file);
         }
-        boolean known = previous == null ? options.format() != null : !previous.wasSure;
-        boolean awaitsRequest = previous != null && previous.wasSure;
-        if (!whole
-                && !detection.isSure()
-                && !(known && detection.hasLines())
-                && (awaitsRequest || !detection.hasSeenEnough())) {
+        boolean settled = previous != null || options.format() != null;
+        if (!whole && !detection.isSure() && !(settled && detection.hasLines()) && !detection.hasSeenEnough()) {
             return Optional.empty();
         }
         LogFormat before = previous == null ? null : previous.format;
-        Optional<LogFormat> format = detection.reader(before);
+        boolean asBefore = before != null && !detection.needsOwnReader();
+        Optional<LogFormat> format = asBefore ? Optional.ofNullable(before) : detection.reader(before);
         if (format.isEmpty() && (whole || detection.hasSeenEnough())) {
             throw detection.refusal();
         }
-        format.ifPresent(new FieldCheck(file, detection, options, before)::check);
+        if (!asBefore) {
+            format.ifPresent(new FieldCheck(file, detection, options, before)::check);
+        }
         return format.map(reader -> new LogParser(
                 file, detection, reader, new LineSplitter(sample, length, options.encoding()), options, warnings));
     }
@@ -146,7 +145,8 @@ public final class LogParser {
      */
     public int parse(byte[] buffer, int start, int end, boolean last, Requests requests) {
         Consumer<Line> inner = line -> parseInner(line, requests);
-        return splitter.split(buffer, start, end, last, line -> unwrapper.peel(line, inner));
+        return splitter.split(
+                buffer, start, end, last, wrappers.isEmpty() ? inner : line -> unwrapper.peel(line, inner));
     }
 
     void parse(Line line, Requests requests) {
@@ -282,6 +282,12 @@ public final class LogParser {
     public List<Note> notes() {
         tally.notes.addAll(format.notes());
         tally.noteTimes(times);
+        if (measure.isEmpty() && times.metOnlyDates() && options.step().toDays() == 0) {
+            note(Note.doubt(
+                    Note.Figure.TIMES,
+                    "The times are dates alone, so all of a day's work arrives at midnight. Name a field that has the"
+                            + " time of day with --time-field, or use a --step of a day."));
+        }
         return List.copyOf(tally.notes);
     }
 

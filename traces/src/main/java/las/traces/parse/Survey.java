@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import las.traces.json.JsonText;
 import las.traces.json.Logfmt;
 import las.traces.json.RecordKind;
 import las.traces.logs.BrightKiteFormat;
@@ -36,6 +35,7 @@ final class Survey {
     /** The lines of JSON and of logfmt, whatever they hold. */
     private final Map<Format, Integer> records = new EnumMap<>(Format.class);
 
+    private int judged;
     private int notices;
     private int recordsOfMessages;
 
@@ -44,7 +44,13 @@ final class Survey {
         textFormats.put(Format.COMMON, CommonFormat::recognises);
         Stream.of(Format.ALB, Format.ELB, Format.HAPROXY, Format.ENVOY)
                 .forEach(format -> textFormats.put(format, new TextFormat(format, times)::recognises));
-        first.forEach(line -> judge(line.text()));
+        // Trying every format is slow, so it stops once the first lines agree.
+        for (Line line : first) {
+            if (judged < ENOUGH_REQUESTS || !isUnanimous()) {
+                judge(line.text());
+                judged++;
+            }
+        }
         lines.addAll(first);
     }
 
@@ -53,9 +59,9 @@ final class Survey {
         if (found() >= ENOUGH_REQUESTS || lines.size() < LINES_JUDGED) {
             return;
         }
-        long judged = lines.get(lines.size() - 1).number;
+        long last = lines.get(lines.size() - 1).number;
         feed.forEach(line -> {
-            if (line.number > judged && !line.aside && found() < ENOUGH_REQUESTS) {
+            if (line.number > last && !line.aside && found() < ENOUGH_REQUESTS) {
                 String text = line.text();
                 boolean promising = Messages.mayNameMethod(text)
                         || (text.contains("tatus") && STATUS.matcher(text).find());
@@ -64,6 +70,16 @@ final class Survey {
                 }
             }
         });
+    }
+
+    private boolean isUnanimous() {
+        return requests.entrySet().stream()
+                .anyMatch(format -> format.getKey() != Format.TEXT && format.getValue() == judged);
+    }
+
+    /** How many of the first lines the counts are of. */
+    int judged() {
+        return judged;
     }
 
     private void judge(String text) {
@@ -78,7 +94,7 @@ final class Survey {
     }
 
     private static @Nullable Format recordFormat(String text) {
-        return JsonText.startsObject(text) ? Format.JSON : Logfmt.startsPairs(text) ? Format.LOGFMT : null;
+        return RecordKind.startsObject(text) ? Format.JSON : Logfmt.startsPairs(text) ? Format.LOGFMT : null;
     }
 
     private boolean countIfRequest(String text) {

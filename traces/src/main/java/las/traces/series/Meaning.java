@@ -15,13 +15,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Whether the numbers of a series are counts, rates or a running total.
  *
- * <p>The user's word comes first, then a unit, then a name that the numbers bear out. A shape alone only raises a doubt,
- * since work that grows steadily looks like a running total.
+ * <p>The user's word comes first, then a unit, then a name that the numbers bear out. A shape alone mostly raises just a
+ * doubt, since work that grows steadily looks like a running total.
  *
  * @param perMillis the time that a rate is given for
  */
 public record Meaning(Values values, long perMillis, Optional<Note> note) {
     private static final int RISES_TO_DOUBT = 4;
+    private static final int RISES_TO_BE_SURE = 100;
 
     /** How the values move from row to row. */
     private static final class Shape {
@@ -30,20 +31,31 @@ public record Meaning(Values values, long perMillis, Optional<Note> note) {
         long values;
         long fractions;
 
+        /** The rises that are much smaller than the one before, which a steady ramp does not have. */
+        long slowdowns;
+
         Shape(List<Rows> series) {
             for (Rows rows : series) {
                 double last = Double.NaN;
+                double lastRise = Double.NaN;
                 for (int i = 0; i < rows.size; i++) {
                     double value = rows.values[i];
                     if (!Double.isNaN(value)) {
                         rises += value > last ? 1 : 0;
                         falls += value < last ? 1 : 0;
                         fractions += value == Math.rint(value) ? 0 : 1;
+                        slowdowns += value - last < 0.97 * lastRise - 1 ? 1 : 0;
+                        lastRise = value - last;
                         values++;
                         last = value;
                     }
                 }
             }
+        }
+
+        /** No traffic grows for so long by such uneven amounts without falling. */
+        boolean isSurelyTotal() {
+            return rises >= RISES_TO_BE_SURE && 50 * falls <= rises && 10 * slowdowns >= rises;
         }
     }
 
@@ -80,7 +92,11 @@ public record Meaning(Values values, long perMillis, Optional<Note> note) {
                             + " (--values rate). Pass --values count if each is its row's own total.");
         }
         Shape shape = new Shape(series);
-        if (expected == Values.COUNTER && (declared || (shape.rises > 0 && 3 * shape.falls <= shape.rises))) {
+        boolean borneOut = declared || (shape.rises > 0 && 3 * shape.falls <= shape.rises);
+        // Rows with no times, and those named as work, are what the user wrote for this program.
+        boolean exported =
+                spans && (measure.rowMillis() == 0 || measure.stamp() == Stamp.END) && !name.matches("work|forecast");
+        if (expected == Values.COUNTER ? borneOut : exported && shape.isSurelyTotal()) {
             return assumed(
                     Values.COUNTER,
                     per,

@@ -188,6 +188,8 @@ final class Columns {
         // Small numbers are times only under a name that is nothing else: "response time" is not one.
         IntPredicate plainlyNamed = named.and(column -> !table.name(column).matches(".+[^a-z]time.*|time.taken"));
         List<IntPredicate> byPreference = List.of(
+                // InfluxDB repeats the start of the whole export in each row, before the row's own time.
+                named.and(dates).and(column -> table.name(column).equals("_time")),
                 named.and(dates),
                 dates,
                 named.and(epochs),

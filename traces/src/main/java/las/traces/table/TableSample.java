@@ -2,6 +2,7 @@ package las.traces.table;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,6 +16,7 @@ import las.traces.text.Numbers;
 import las.traces.text.Sample;
 import las.traces.text.Times;
 import las.traces.text.Unreadable;
+import org.jspecify.annotations.Nullable;
 
 /** The start of a table, cut into a header and rows of data. Titles and notes above the header are passed over. */
 public final class TableSample {
@@ -29,6 +31,7 @@ public final class TableSample {
     private final List<String> header;
     private final int width;
     private final long lastLineAbove;
+    private @Nullable Map<Integer, List<String>> later;
 
     private TableSample(List<Sample> lines, char delimiter, Times times) {
         this.lines = lines;
@@ -67,14 +70,26 @@ public final class TableSample {
         header = names.map(Row::cells).orElse(List.of()).stream()
                 .map(name -> name.replaceFirst("^#\\s*", "").toLowerCase(Locale.ROOT))
                 .toList();
-        width = Math.max(
-                dataWidth,
-                dataWidth == 1 && !times.looksLikeDate(typical.cells().get(0)) ? 1 : header.size());
+        width = Math.max(dataWidth, dataWidth == 1 && !isTime(typical.cells().get(0), times) ? 1 : header.size());
         lastLineAbove = names.map(Row::line)
                 .orElse(
                         data.isEmpty()
                                 ? 0
                                 : rows.get(0).isData() ? 0 : data.get(0).line() - 1);
+    }
+
+    private TableSample(TableSample first, List<Sample> lines) {
+        this.lines = lines;
+        delimiter = first.delimiter;
+        data = first.data;
+        header = first.header;
+        width = first.width;
+        lastLineAbove = first.lastLineAbove;
+    }
+
+    /** The same reading for a longer sample that starts with these lines. */
+    public TableSample extendedTo(List<Sample> longer) {
+        return new TableSample(this, longer);
     }
 
     /** The reading of {@code lines} under the delimiter that makes most of them data; empty when none does. */
@@ -243,11 +258,29 @@ public final class TableSample {
 
     /** The first values of a column that are not empty. */
     List<String> values(int column) {
-        return data.stream()
+        List<String> values = data.stream()
                 .filter(row -> column < row.cells().size() && row.isData())
                 .map(row -> row.cells().get(column))
                 .filter(cell -> !cell.isEmpty())
                 .toList();
+        return values.isEmpty() ? laterValues().getOrDefault(column, List.of()) : values;
+    }
+
+    /** The first values of each column beyond the first rows, for a series that starts late. */
+    private Map<Integer, List<String>> laterValues() {
+        if (later == null) {
+            later = new HashMap<>();
+            for (Sample line : lines.subList(Math.min(lines.size(), ROWS_JUDGED), lines.size())) {
+                List<String> cells = cells(line);
+                for (int column = 0; column < Math.min(cells.size(), width); column++) {
+                    List<String> values = later.computeIfAbsent(column, unused -> new ArrayList<>());
+                    if (values.size() < ROWS_JUDGED && !cells.get(column).isEmpty()) {
+                        values.add(cells.get(column));
+                    }
+                }
+            }
+        }
+        return later;
     }
 
     boolean mostly(int column, Predicate<String> kind) {

@@ -26,6 +26,7 @@ public final class Messages {
                     // kubectl, entry scripts
                     "[IWEF]\\d{4} \\d\\d:\\d\\d:\\d\\d\\.\\d++ ++\\d++ [^ ]++(?<=]) ", // Kubernetes' components
                     "\\d{4}/\\d\\d/\\d\\d \\d\\d:\\d\\d:\\d\\d \\[[a-z]++] \\d++#|nginx: \\[", // nginx
+                    "\\s++at [^ ]++(?:$| \\()|\\t\\.\\.\\. |Caused by: |[\\w.$]++(?<=Exception|Error)(?:: |$)|Traceback \\(|  File \"", // stack traces
                     "NGINX Ingress controller| ++(?:Release|Build|Repository|nginx version): ", // ingress-nginx's
                     // banner
                     "\\[\\w{3} \\w{3} [^]]++] \\[(?:\\w*+:\\w++|error|warn|notice)] |AH\\d{5}: ", // Apache
@@ -57,6 +58,11 @@ public final class Messages {
     /** Whether {@code line} is spelled as some server spells its own messages. */
     public static boolean isNotice(String line) {
         return NOTICE.matcher(line).lookingAt();
+    }
+
+    /** Whether {@code line} has a level, such as INFO, and names no request. */
+    public static boolean isRemark(String line) {
+        return LEVEL.matcher(start(line)).find() && !namesRequest(line);
     }
 
     /**

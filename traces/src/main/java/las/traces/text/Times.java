@@ -44,6 +44,7 @@ public final class Times {
     private static final long YEAR_2100 = Instant.parse("2100-01-01T00:00:00Z").toEpochMilli();
 
     private static final int MAX_LENGTH = 80;
+    private static final int DATE_LENGTH = "2024-03-13".length();
     private static final long MIN_MILLIS = -62_135_596_800_000L;
     private static final long MAX_MILLIS = 253_402_300_799_999L;
     private static final long DISORDER_MILLIS = 600_000;
@@ -101,6 +102,8 @@ public final class Times {
     private long numbers;
     private long oddNumbers;
     private boolean guessedYear;
+    private boolean metDate;
+    private boolean metClock;
     private long earlierMillis;
     private long laterMillis;
     private String lastText = "";
@@ -216,6 +219,8 @@ public final class Times {
             }
             lastMillis = millis;
             lastText = text;
+            metDate = true;
+            metClock = metClock || text.length() > DATE_LENGTH || isNumber(text);
         }
         return lastMillis;
     }
@@ -258,6 +263,11 @@ public final class Times {
         return oddNumbers > 1 && 10 * oddNumbers >= numbers;
     }
 
+    /** Whether every time was a date with no time of day. */
+    public boolean metOnlyDates() {
+        return metDate && !metClock;
+    }
+
     public boolean guessedYear() {
         return guessedYear;
     }
@@ -277,6 +287,10 @@ public final class Times {
                 LocalTime time =
                         Objects.requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
                 return millis(LocalDate.from(parsed).atTime(time), parsed.query(TemporalQueries.zone()));
+            }
+            FixedTime fixed = FixedTime.of(text);
+            if (fixed != null) {
+                return millis(fixed.local(), fixed.offset());
             }
             if (isNumber(text)
                     && (EPOCH.equals(format)

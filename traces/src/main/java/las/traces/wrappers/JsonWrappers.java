@@ -30,6 +30,8 @@ final class JsonWrappers {
     /** Docker splits a line every 16 KiB. */
     private static final int DOCKER_PART_BYTES = 16_384;
 
+    private static final int LINES_TO_TELL = 20;
+
     /** Docker ends each whole line with a line break. Some shippers write its shape without one. */
     private final boolean dockerEndsLines;
 
@@ -39,7 +41,7 @@ final class JsonWrappers {
                 .filter(JsonWrappers::isDocker)
                 .map(object -> object.path("log").asText())
                 .toList();
-        dockerEndsLines = logs.stream().anyMatch(log -> log.endsWith("\n")) || (growing && logs.size() < 2);
+        dockerEndsLines = logs.stream().anyMatch(log -> log.endsWith("\n")) || (growing && logs.size() < LINES_TO_TELL);
     }
 
     private static Optional<JsonNode> parse(Line line) {

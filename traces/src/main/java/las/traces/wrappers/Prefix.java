@@ -24,7 +24,8 @@ enum Prefix {
     /** Also the short forms of journalctl. The host may be missing where the program has a process id. */
     SYSLOG(
             "syslog",
-            "(?:<\\d{1,3}>)?(?<time>[A-Z][a-z]{2} [ \\d]?\\d \\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?|" + Parts.ISO + ")"
+            "(?:<\\d{1,3}>)?(?:[A-Z][a-z]{2} [-\\d]{10} [\\d:]{8} \\w++|(?<time>\\d{10}\\.\\d{6}|[A-Z][a-z]{2} [ \\d]?\\d \\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?|"
+                    + Parts.ISO + "))"
                     + " (?:(?<hostname>[\\w.-]++) |(?=[\\w./@-]++\\[[\\w.]++]: ))(?<program>[\\w./@-]++)(?:\\[[\\w.]++])?:(?: |$)"),
 
     /** The {@code --timestamps} of kubectl and Docker. A classic load balancer's own line starts with such a time too. */

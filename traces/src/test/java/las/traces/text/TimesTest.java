@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -86,5 +90,27 @@ class TimesTest {
         assertThat(times.parse("2024-10-27 02:30") - first).isEqualTo(1_800_000);
         assertThat(times.parse("2024-10-27 02:00") - first).isEqualTo(3_600_000);
         assertThat(times.parse("2024-10-27 02:30") - first).isEqualTo(5_400_000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "uuuu-MM-dd'T'HH:mm:ss.SSSXXX",
+                "uuuu-MM-dd HH:mm:ss.SSSSSSZ",
+                "uuuu-MM-dd'T'HH:mm:ss.SXXX",
+                "dd/MMM/uuuu:HH:mm:ss Z"
+            })
+    void theFixedSpellingsAgreeWithTheJdk(String pattern) throws Unreadable {
+        DateTimeFormatter formatter = DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH);
+        SplittableRandom random = new SplittableRandom(1);
+        for (int i = 0; i < 2000; i++) {
+            String text = Instant.ofEpochMilli(random.nextLong(4_000_000_000_000L))
+                    .atOffset(ZoneOffset.ofTotalSeconds(900 * random.nextInt(-48, 57)))
+                    .format(formatter);
+
+            assertThat(new Times(ZoneOffset.UTC, null).parse(text))
+                    .as(text)
+                    .isEqualTo(OffsetDateTime.parse(text, formatter).toInstant().toEpochMilli());
+        }
     }
 }
