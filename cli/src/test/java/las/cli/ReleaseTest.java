@@ -56,6 +56,19 @@ class ReleaseTest {
                                 List.of("backtest", table, "--json", "--schedule", "--csv", csv, "--key-field", "key"),
                                 List.of("--policy", "las", "--forecast", "previous-day", "--max-speed", "1/step"))
                         .json()));
+        Path curve = Files.writeString(directory.resolve("curve.csv"), "level,speed,watts\n1,1,100\n");
+        facts.addAll(OutputFacts.json(
+                "backtest on a pool",
+                Las.run(
+                                List.of(
+                                        "backtest",
+                                        table,
+                                        "--json",
+                                        "--schedule",
+                                        "--policy",
+                                        "adaptive,race,hpa,keda"),
+                                List.of("--capacity", "10/step", "--replicas", "0..20", "--power", curve))
+                        .json()));
         List<String> columns = List.of(Files.readAllLines(csv).get(0).split(","));
         columns.forEach(column -> facts.add("backtest --csv: column " + columns.indexOf(column) + " is " + column));
 

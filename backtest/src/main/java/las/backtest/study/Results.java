@@ -10,7 +10,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import las.backtest.fleet.FullSchedule;
 import las.backtest.pool.PoolRun;
 import las.backtest.queue.Waits;
@@ -36,6 +38,8 @@ public final class Results {
         KEY_SCHEDULES,
         FORECAST_ERRORS
     }
+
+    private static final int LONG_KEY_STEPS = 100_000;
 
     private final Study study;
     private final Settings settings;
@@ -115,6 +119,7 @@ public final class Results {
     }
 
     private KeyResult run(KeyStudy key, Recorded recorded) {
+        Optional<CompletableFuture<ForecastErrors>> measuring = measureForecast(key);
         Run optimum = key.backtest(PolicyNames.OPT);
         missesAreInevitable |= optimum.missedWork() > 0;
         Map<String, Run> runs = new LinkedHashMap<>();
@@ -126,13 +131,22 @@ public final class Results {
                             .orElseGet(() -> backtest(key, policy, optimum)));
         }
         study.policies().stream().filter(key::lacksPredictedJobs).forEach(lackingPredictedJobs::add);
-        Optional<ForecastErrors> forecast = Optional.empty();
-        if (extras.contains(Extra.FORECAST_ERRORS) && study.policies().stream().anyMatch(key::usesForecast)) {
-            forecast = Optional.of(
-                    new ForecastErrors(settings, key.work(), key.predictions(), errorShift(), study.lambda()));
-            errors = errors.plus(forecast.get(), key.work());
-        }
+        Optional<ForecastErrors> forecast = measuring.map(CompletableFuture::join);
+        forecast.ifPresent(ofKey -> errors = errors.plus(ofKey, key.work()));
         return new KeyResult(key.key(), key.work(), optimum, runs, forecast);
+    }
+
+    /** For a long key this takes as long as a policy, so it runs beside them. */
+    private Optional<CompletableFuture<ForecastErrors>> measureForecast(KeyStudy key) {
+        if (!extras.contains(Extra.FORECAST_ERRORS) || study.policies().stream().noneMatch(key::usesForecast)) {
+            return Optional.empty();
+        }
+        Supplier<ForecastErrors> measure =
+                () -> new ForecastErrors(settings, key.work(), key.predictions(), errorShift(), study.lambda());
+        return Optional.of(
+                key.work().length() > LONG_KEY_STEPS
+                        ? CompletableFuture.supplyAsync(measure)
+                        : CompletableFuture.completedFuture(measure.get()));
     }
 
     private Run backtest(KeyStudy key, String policy, Run optimum) {

@@ -42,10 +42,11 @@ final class PoolAnswer {
         if (Phrases.missed(results) > 0) {
             details.add(wayOut());
         }
-        details.add((own.replicaHours() > (1 - NEXT_TO_NOTHING) * keda.replicaHours()
+        details.add((own.replicaHours() < hpa.replicaHours() ? "The gain over HPA comes from letting work wait. " : "")
+                + (own.replicaHours() > (1 - NEXT_TO_NOTHING) * keda.replicaHours()
                         ? "Against a KEDA that is tuned so well, las saves next to no replica-hours. "
                         : "")
-                + "It peaks at " + Figures.count(own.peakReplicas(), "replica") + " and makes "
+                + subject + " peaks at " + Figures.count(own.peakReplicas(), "replica") + " and makes "
                 + Figures.count(own.changes(), "change") + ", where KEDA peaks at "
                 + Figures.amount((double) keda.peakReplicas()) + " and makes "
                 + Figures.amount((double) keda.changes()) + ". The work itself takes "
