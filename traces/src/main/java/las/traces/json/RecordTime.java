@@ -69,7 +69,8 @@ final class RecordTime {
     }
 
     long millis(JsonNode record, Line line) throws Unreadable {
-        String text = RecordFields.find(record, field);
+        JsonNode exact = record.path(field);
+        String text = exact.isTextual() ? exact.asText().strip() : RecordFields.find(record, field);
         if (text == null || text.isEmpty()) {
             String logged = wrapperTime(line, null);
             if (logged == null) {

@@ -59,8 +59,8 @@ public final class LogFile {
         byte[] buffer = sample;
         int end = length;
         Detection detection = detect(name, buffer, end, options);
-        while (!detection.isSure() && !detection.isEmpty() && end == buffer.length && end < SEARCH_BYTES) {
-            buffer = Arrays.copyOf(buffer, 4 * end);
+        if (!detection.isSure() && !detection.isEmpty() && end == buffer.length) {
+            buffer = Arrays.copyOf(buffer, SEARCH_BYTES);
             end += in.readNBytes(buffer, end, buffer.length - end);
             detection = detect(name, buffer, end, options);
         }

@@ -61,7 +61,7 @@ final class Survey {
         }
         long last = lines.get(lines.size() - 1).number;
         feed.forEach(line -> {
-            if (line.number > last && !line.aside && found() < ENOUGH_REQUESTS) {
+            if (line.number > last && !line.aside && hasCapitalsOrStatus(line) && found() < ENOUGH_REQUESTS) {
                 String text = line.text();
                 boolean promising = Messages.mayNameMethod(text)
                         || (text.contains("tatus") && STATUS.matcher(text).find());
@@ -70,6 +70,25 @@ final class Survey {
                 }
             }
         });
+    }
+
+    /** Most messages have neither the capitals of a method nor the "atu" of "status", and need not be decoded. */
+    private static boolean hasCapitalsOrStatus(Line line) {
+        byte[] bytes = line.bytes;
+        // Any three bytes in a row include one of those that are looked at.
+        for (int at = line.from + 2; at < line.to - 2; at += 3) {
+            byte b = bytes[at];
+            boolean capitals = isCapital(b) && (isCapital(bytes[at - 1]) || isCapital(bytes[at + 1]));
+            int a = b == 'a' ? at : b == 't' ? at - 1 : b == 'u' ? at - 2 : -1;
+            if (capitals || (a >= 0 && bytes[a] == 'a' && bytes[a + 1] == 't' && bytes[a + 2] == 'u')) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isCapital(byte b) {
+        return b >= 'A' && b <= 'Z';
     }
 
     private boolean isUnanimous() {

@@ -73,6 +73,10 @@ final class WorkColumns {
                     && !table.name(column).matches("index|id")
                     && (table.header().isEmpty() || !table.name(column).isEmpty()));
         }
+        if (free.size() == 1 && evenlySpaced && table.values(free.get(0)).isEmpty()) {
+            // A series with no values is reported as such, and does not become 1 a row.
+            return free;
+        }
         List<Integer> candidates = all(this::mayBeWork);
         if (free.size() > 1 && !candidates.isEmpty() && rows < 3) {
             throw new BadInputException(
