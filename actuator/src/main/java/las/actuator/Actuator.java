@@ -89,8 +89,7 @@ public final class Actuator {
         try (CommandFeed feed = new CommandFeed(cluster, options)) {
             try {
                 // Waiting for the current commands first avoids a needless jump to the fallback on a restart.
-                for (Duration wait = options.patience().plus(RETRY); ; wait = TICK) {
-                    CommandFeed.News news = feed.next(wait);
+                for (CommandFeed.News news = feed.first(options.patience().plus(RETRY)); ; news = feed.next(TICK)) {
                     resume(news.recalled(), Instant.now());
                     step(news.commands(), Instant.now());
                 }
@@ -131,6 +130,9 @@ public final class Actuator {
             if (System.nanoTime() - started < TICK.toNanos() && !now.isBefore(retryAt.getOrDefault(key, now))) {
                 apply(key, now);
             }
+        }
+        if (pending.isEmpty()) {
+            target.upToDate();
         }
     }
 

@@ -3,7 +3,6 @@ package las.actuator;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,7 +11,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import las.avro.SpeedCommand;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
@@ -28,8 +26,8 @@ final class CommandFeed implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CommandFeed.class);
     private static final int QUEUED_POLLS = 16;
 
-    /** At the start it looks back this many times as long as the most work that may be owed takes. */
-    private static final int RECALLED_BOUNDS = 4;
+    /** The longest that the start waits for a recall, once the broker has answered. */
+    static final Duration LONGEST_RECALL = Duration.ofSeconds(30);
 
     /**
      * What was read.
@@ -44,6 +42,7 @@ final class CommandFeed implements AutoCloseable {
     private final Actuator.Options options;
     private final BlockingQueue<News> polls = new ArrayBlockingQueue<>(QUEUED_POLLS);
     private final FutureTask<Void> reading;
+    private volatile boolean recalling;
 
     CommandFeed(Cluster cluster, Actuator.Options options) {
         this.cluster = cluster;
@@ -53,6 +52,12 @@ final class CommandFeed implements AutoCloseable {
         Thread thread = new Thread(reading, "las-commands");
         thread.setDaemon(true);
         thread.start();
+    }
+
+    /** As {@link #next}, but it waits on while the broker is handing over the recent commands. */
+    News first(Duration wait) throws InterruptedException {
+        News news = polls.poll(wait.toMillis(), TimeUnit.MILLISECONDS);
+        return news != null ? news : next(recalling ? LONGEST_RECALL : Duration.ZERO);
     }
 
     /** Waits up to {@code wait} for news, and throws if reading has failed for good. */
@@ -90,25 +95,9 @@ final class CommandFeed implements AutoCloseable {
         }
     }
 
-    /** The commands themselves are the record of what is owed, so nothing has to be stored, and a crash loses nothing. */
     private Map<String, Governor> recall(CommandReader reader) {
-        Map<String, Governor> governors = new HashMap<>();
         Collection<SpeedCommand> current = reader.startAtCurrent(Instant.now());
-        Instant now = Instant.now();
-        Instant since = now;
-        for (SpeedCommand command : current) {
-            Duration back = options.maxOwed(CommandReader.stepOf(command).orElse(Duration.ofSeconds(1)))
-                    .multipliedBy(RECALLED_BOUNDS);
-            Instant first = command.getValidFrom().minus(back);
-            since = first.isBefore(since) ? first : since;
-        }
-        Consumer<SpeedCommand> follow = command ->
-                governors.computeIfAbsent(command.getKey(), options::governor).recall(command, Instant.now());
-        if (!current.isEmpty()) {
-            reader.recall(since, now, follow);
-        }
-        // A history that was cut short may not reach back to them.
-        current.forEach(follow);
-        return governors;
+        recalling = true;
+        return Recall.of(reader, options, current);
     }
 }

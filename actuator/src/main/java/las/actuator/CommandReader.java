@@ -113,8 +113,10 @@ public final class CommandReader implements AutoCloseable {
     /**
      * Hands out the live commands from {@code since} to the present end, where it goes on from. So that a start stays
      * quick, it begins later if the topic holds more than {@link #MOST_RECALLED} records since then.
+     *
+     * @return false if it had to
      */
-    void recall(Instant since, Instant now, java.util.function.Consumer<SpeedCommand> commands) {
+    boolean recall(Instant since, Instant now, java.util.function.Consumer<SpeedCommand> commands) {
         Duration back = Duration.between(since, now);
         while (seek(now.minus(back)) > MOST_RECALLED && back.compareTo(FIRST_LOOK_BACK) > 0) {
             back = back.dividedBy(2);
@@ -124,14 +126,15 @@ public final class CommandReader implements AutoCloseable {
                 commands.accept(command);
             }
         });
+        return back.equals(Duration.between(since, now));
     }
 
-    /** The length of the command's step. One from a silent source is valid for no time, and tells it only by its speed. */
+    /** The length of the command's step. One from a silent source is valid for no time, and tells it by its number. */
     static Optional<Duration> stepOf(SpeedCommand command) {
         long seconds = command.getSilentSource() == null
                 ? Duration.between(command.getValidFrom(), command.getValidUntil())
                         .toSeconds()
-                : Math.round(command.getWork() / command.getSpeed());
+                : command.getValidFrom().getEpochSecond() / Math.max(1, command.getStep() + 1);
         return seconds > 0
                 ? Optional.of(Duration.ofSeconds(Math.min(seconds, LONGEST_STEP.toSeconds())))
                 : Optional.empty();

@@ -29,7 +29,6 @@ final class Governor {
     private Setting.Owed owed = Setting.Owed.NOTHING;
     private Instant validUntil = Instant.EPOCH;
     private Instant latestFrom = Instant.MIN;
-    private Duration step = Duration.ofSeconds(1);
 
     /** Whether the last command has run out with no other to follow it. */
     private boolean lapsed = true;
@@ -51,28 +50,32 @@ final class Governor {
 
     /** The new setting; empty for a command that is replayed, expired, malformed or already superseded. */
     Optional<Setting> accept(SpeedCommand command, Instant now) {
-        Duration length =
-                CommandReader.stepOf(command).orElse(command.getSilentSource() == null ? Duration.ZERO : step);
+        Duration step = CommandReader.stepOf(command).orElse(Duration.ZERO);
         if (command.getReplayId() != null
                 || command.getValidFrom().isAfter(now.plus(CLOCK_SKEW))
                 || !command.getValidFrom().isAfter(latestFrom)
-                || !(command.getSpeed() >= 0 && Double.isFinite(command.getSpeed()) && !length.isZero())) {
+                || !(command.getSpeed() >= 0 && Double.isFinite(command.getSpeed()) && !step.isZero())) {
             return Optional.empty();
         }
+        if (owed.work() > 0 && latestFrom.plus(step).isBefore(command.getValidFrom())) {
+            // Nothing was commanded for the time between, so all that the fallback did then went to what was owed.
+            long gap = Duration.between(latestFrom.plus(step), command.getValidFrom())
+                    .toSeconds();
+            owe(owed.work() - fallback().speed() * gap, step);
+        }
         latestFrom = command.getValidFrom();
-        step = length;
         double seconds = (double) step.toSeconds();
         boolean reported = command.getQueueDepth() != null;
         if (!latestFrom.plus(step).isAfter(now)) {
             boolean fellBack = !latestFrom.isBefore(validUntil.plus(options.patience()));
             double ran = fellBack ? fallback().speed() : lastSpeed;
-            owe(reported ? 0 : owed.work() + (command.getSpeed() - ran) * seconds);
+            owe(reported ? 0 : owed.work() + (command.getSpeed() - ran) * seconds, step);
             return Optional.empty();
         }
         double wanted = command.getSpeed() + (reported ? 0 : owed.work() / seconds);
         double level = chooser.next(wanted, setting.level(), setting.isFallback() || command.getReplicas() != null);
         double speed = level * levels.speedPerLevel();
-        owe(reported || level < levels.max() ? 0 : (wanted - speed) * seconds);
+        owe(reported || level < levels.max() ? 0 : (wanted - speed) * seconds, step);
         workWaits = owed.work() > 0 || command.getBacklog() > 0 || command.getSpeed() > 0;
         validUntil = latestFrom.plus(step);
         lapsed = false;
@@ -89,6 +92,12 @@ final class Governor {
         // What was given up then is not news now.
         owed = new Setting.Owed(owed.work(), 0);
         accept(command, then);
+    }
+
+    /** Starts out owing as much as it may, for a recall that cannot see what came before {@code first}. */
+    void oweAll(SpeedCommand first) {
+        CommandReader.stepOf(first).ifPresent(step -> owe(Double.MAX_VALUE, step));
+        latestFrom = first.getValidFrom().minusMillis(1);
     }
 
     /** The setting to start with after {@link #recall}. */
@@ -126,7 +135,7 @@ final class Governor {
         return new Setting(key, level, speed, speed, owed, null, silentSource);
     }
 
-    private void owe(double work) {
+    private void owe(double work, Duration step) {
         double most =
                 levels.max() * levels.speedPerLevel() * options.maxOwed(step).toMillis() / 1000;
         owed = new Setting.Owed(Math.max(0, Math.min(work, most)), owed.dropped() + Math.max(0, work - most));

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.ToDoubleFunction;
 import las.avro.SpeedCommand;
 import las.schemas.StatusServer;
@@ -29,6 +30,7 @@ public final class HttpTarget implements Target {
     private final Map<String, Setting> settings = new ConcurrentSkipListMap<>();
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<String, List<Meter>> meters = new HashMap<>();
+    private final CountDownLatch started = new CountDownLatch(1);
     private final StatusServer server;
 
     public HttpTarget(String host, int port, Actuator.Options options) {
@@ -53,6 +55,11 @@ public final class HttpTarget implements Target {
     }
 
     @Override
+    public void upToDate() {
+        started.countDown();
+    }
+
+    @Override
     public void forget(String key) {
         settings.remove(key);
         meters.getOrDefault(key, List.of()).forEach(registry::remove);
@@ -66,6 +73,9 @@ public final class HttpTarget implements Target {
 
     private Answer answer(URI request) {
         String path = request.getPath();
+        if (!path.equals("/health/live")) {
+            awaitStart();
+        }
         if (path.startsWith(KEY_ROUTE) && path.length() > KEY_ROUTE.length()) {
             String key = path.substring(KEY_ROUTE.length());
             return json(toJson(setting(key)).toString());
@@ -82,6 +92,15 @@ public final class HttpTarget implements Target {
             case "/health/live" -> Answer.text(200, "live");
             default -> Answer.text(404, "The routes are /keys, /keys/KEY, /metrics and /health/live.");
         };
+    }
+
+    /** Until the current commands are read, a key would read as the fallback, which may be below what it needs. */
+    private void awaitStart() {
+        try {
+            started.await();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     private static Answer json(String body) {

@@ -7,6 +7,9 @@ public interface Target extends AutoCloseable {
     /** Called for each command and each fallback. A setting that fails is tried again. */
     void apply(Setting setting) throws IOException, InterruptedException;
 
+    /** Called whenever every key's setting has been applied. Before the first call, some may be missing. */
+    default void upToDate() {}
+
     /** Called when {@code key} has had no command for over a week. */
     default void forget(String key) {}
 

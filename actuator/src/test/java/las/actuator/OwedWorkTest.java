@@ -31,6 +31,7 @@ class OwedWorkTest {
     private SpeedCommand silent(double speed) {
         SpeedCommand command = next(speed);
         command.setValidUntil(command.getValidFrom());
+        command.setStep(command.getStep() - 1);
         command.setSilentSource("tail");
         return command;
     }
@@ -107,5 +108,17 @@ class OwedWorkTest {
         assertThat(follow(next(0)))
                 .extracting(Setting::level, Setting::silentSource)
                 .containsExactly(0.0, null);
+    }
+
+    @Test
+    void whatTheFallbackDidWhileNothingWasCommandedIsNotMadeUpAgain() {
+        follow(next(250));
+        assertThat(governor.expire(Commands.start(2))).isPresent();
+        step = 4;
+
+        assertThat(follow(next(0)))
+                .extracting(Setting::level, setting -> setting.owed().work())
+                .containsExactly(5.0, 0.0);
+        assertThat(follow(next(0)).level()).isZero();
     }
 }

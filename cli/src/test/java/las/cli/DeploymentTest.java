@@ -53,6 +53,7 @@ class DeploymentTest {
         Levels levels = new Levels(1, 0, 1, List.of(), true);
         try (HttpTarget target =
                 new HttpTarget("127.0.0.1", 0, new Actuator.Options(Set.of("a"), levels, 1, Duration.ZERO))) {
+            target.upToDate();
             String metrics = Processes.get(target.url() + "/metrics").body();
 
             assertThat(find("(las_actuator_[a-z_]+)", "grafana/dashboard.json"))

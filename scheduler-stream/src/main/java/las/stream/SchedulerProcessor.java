@@ -60,7 +60,7 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
         task = new Task(
                 context,
                 progress,
-                new Inputs(parts.inputs(), parts.settings(), states, warnings),
+                new Inputs(parts.inputs(), parts.settings(), parts.timing(), states, warnings),
                 states,
                 new Rerouter(context, parts.partitions(), parts.metrics(), warnings),
                 new DeadLetters(context, parts.topics().deadLetters(), parts.metrics(), warnings));

@@ -14,7 +14,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The promise, for the requests of a {@link SimulatedPool} whose workers do not do as they are told. */
 class FaultyWorkersTest {
-    private static final int SEEDS = Integer.getInteger("las.seeds", 2);
+    /** With {@code -Dlas.seeds}, it also prints the worst figures. */
+    private static final int SEEDS = Integer.getInteger("las.seeds", 3);
 
     enum Fault {
         AS_STATED(new Workers(1, 0, 0, 100), 0.002),
@@ -43,7 +44,7 @@ class FaultyWorkersTest {
         }
     }
 
-    private static void check(Fault fault, Result result) {
+    private static void check(Fault fault, Reports reports, Result result) {
         assertThat(result.lateShare()).as("late, in %s", result).isLessThanOrEqualTo(fault.mostLate);
         assertThat(result.unserved()).as("unserved").isZero();
         assertThat(result.replicasLeft()).as("replicas at the end").isZero();
@@ -55,11 +56,12 @@ class FaultyWorkersTest {
                     .as("late from a deadline after the stall")
                     .isZero();
         }
-        // Work that is done but not committed cannot be told from work that waits.
-        if (fault != Fault.SLOWER_AND_COMMITTING_SELDOM) {
+        // Work that is done but not committed cannot be told from work that waits, nor an undated line from a fresh
+        // one.
+        if (fault != Fault.SLOWER_AND_COMMITTING_SELDOM && reports != Reports.UNDATED) {
             assertThat(result.counted())
                     .as("missed work, beside the requests that were late")
-                    .isCloseTo(result.late(), within(0.01 * result.requests()));
+                    .isCloseTo(result.late(), within((fault == Fault.STALL ? 0.03 : 0.002) * result.requests()));
         }
     }
 
@@ -67,12 +69,25 @@ class FaultyWorkersTest {
     @EnumSource
     void requestsKeepTheirDeadlineAtLittleCostWhateverBecomesOfTheReports(Fault fault) {
         for (Traffic traffic : List.of(Traffic.STEADY, Traffic.BURSTY)) {
-            for (Reports reports : List.of(Reports.ALL, Reports.UNRELIABLE)) {
+            for (Reports reports : List.of(Reports.ALL, Reports.UNRELIABLE, Reports.UNDATED)) {
+                double worstLate = 0;
+                double worstPaid = 0;
                 for (int seed = 0; seed < SEEDS; seed++) {
                     Result result = SimulatedPool.run(PolicyKind.ADAPTIVE, fault.workers(), traffic, reports, seed);
 
-                    check(fault, result);
-                    assertThat(result.paid()).as("capacity paid for").isLessThanOrEqualTo(1.5);
+                    check(fault, reports, result);
+                    worstLate = Math.max(worstLate, result.lateShare());
+                    worstPaid = Math.max(worstPaid, result.paid());
+                    // Lines that are late and do not say so look like shortfalls, and the margin for those adds to each
+                    // start.
+                    boolean misled =
+                            reports == Reports.UNDATED && fault == Fault.SLOW_TO_START && traffic == Traffic.BURSTY;
+                    assertThat(result.paid()).as("capacity paid for").isLessThanOrEqualTo(misled ? 1.9 : 1.5);
+                }
+                if (System.getProperty("las.seeds") != null) {
+                    System.out.printf(
+                            "%s, %s, %s: at worst %.2f%% late, and %.2f paid%n",
+                            fault, traffic, reports, 100 * worstLate, worstPaid);
                 }
             }
         }
@@ -86,7 +101,7 @@ class FaultyWorkersTest {
                 Reports reports = seed % 2 == 0 ? Reports.ALL : Reports.UNRELIABLE;
                 Result result = SimulatedPool.run(PolicyKind.ADAPTIVE, fault.workers(), traffic, reports, seed, true);
 
-                check(fault, result);
+                check(fault, Reports.ALL, result);
                 if (traffic == Traffic.STEADY || traffic == Traffic.BURSTY) {
                     assertThat(result.paid()).as("capacity paid for").isLessThanOrEqualTo(1.5);
                 }
@@ -98,7 +113,7 @@ class FaultyWorkersTest {
     @EnumSource
     void soTheyDoUnderEveryPolicy(PolicyKind policy) {
         for (Fault fault : List.of(Fault.SLOWER, Fault.SLOW_TO_START, Fault.STALL)) {
-            check(fault, SimulatedPool.run(policy, fault.workers(), Traffic.BURSTY, Reports.ALL, 7));
+            check(fault, Reports.ALL, SimulatedPool.run(policy, fault.workers(), Traffic.BURSTY, Reports.ALL, 7));
         }
     }
 
@@ -106,7 +121,7 @@ class FaultyWorkersTest {
     @EnumSource(names = {"LIGHT", "BURSTS_ALONE"})
     void andWithOneOrTwoReplicasOrNoneBetweenBursts(Traffic traffic) {
         for (Fault fault : Fault.values()) {
-            check(fault, SimulatedPool.run(PolicyKind.ADAPTIVE, fault.workers(), traffic, Reports.ALL, 3));
+            check(fault, Reports.ALL, SimulatedPool.run(PolicyKind.ADAPTIVE, fault.workers(), traffic, Reports.ALL, 3));
         }
     }
 

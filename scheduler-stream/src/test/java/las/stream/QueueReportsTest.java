@@ -281,4 +281,67 @@ class QueueReportsTest {
             assertThat(afterOutage.commands()).isEqualTo(steady.commands());
         }
     }
+
+    @Test
+    void aBurstThatIsDatedJustBeforeAReportThatLacksItDoesNotPassForFastWorkers() {
+        pipeline.live("a", 950);
+        reportAndClose(950);
+        pipeline.live("a", 5_000);
+
+        assertThat(reportAndClose(880).getEfficiency()).isEqualTo(1);
+    }
+
+    @Test
+    void aGapInTheReportsDoesNotSwellTheCommands() {
+        for (int step = 0; step < 12; step++) {
+            pipeline.runTo(10 * step + 3);
+            pipeline.live("a", step == 0 ? 950 : 100);
+            if (step == 0) {
+                pipeline.report("a", 950);
+            }
+        }
+
+        assertThat(pipeline.work("a")).hasSize(11).allMatch(work -> work < 106);
+    }
+
+    @Test
+    void workThatWasMissedBeforeAGapInTheReportsIsNotCountedAgainAfterIt() {
+        pipeline.live("a", 100);
+        for (int step = 0; step < 13; step++) {
+            reportAndClose(100);
+        }
+        pipeline.runTo(200);
+        pipeline.live("a", 0);
+        pipeline.runTo(280);
+        assertThat(last().getQueueDepth()).isNull();
+        for (int step = 0; step < 15; step++) {
+            assertThat(reportAndClose(100).getWork()).isPositive();
+        }
+
+        assertThat(missed()).isEqualTo(100);
+    }
+
+    @Test
+    void aDepthThatIsNextToNothingLeavesTheNumbersWhole() {
+        for (int step = 0; step < 30; step++) {
+            reportAndClose(1e-322);
+        }
+        pipeline.live("a", 95);
+
+        assertThat(reportAndClose(95).getWork()).isBetween(9.0, 20.0);
+    }
+
+    @Test
+    void aKeyThatOnlyHadAStartUpTimeReturnsToThePapersModelWithoutIt() {
+        try (Pipeline slow = new Pipeline(OA, Duration.ofSeconds(2), Duration.ofSeconds(25))) {
+            slow.live("a", 0);
+            slow.runTo(12);
+            pipeline.now = slow.now;
+            pipeline.restart(OA, slow.stored());
+        }
+        pipeline.send("a", new JobArrival(START.minusSeconds(500), 100.0, null, null), pipeline.now);
+        pipeline.runTo(32);
+
+        assertThat(pipeline.work("a")).as("late work gets a full deadline").containsExactly(10.0, 10.0);
+    }
 }

@@ -90,4 +90,14 @@ class SilentSourcesTest {
         beatUntil(60, "three", "four");
         assertThat(last().getSilentSource()).isNull();
     }
+
+    @Test
+    void aSuccessorThatEndsAtOnceEndsTheSilenceToo() {
+        beatUntil(10, "one");
+        pipeline.runTo(33);
+        beat("two", 0);
+        pipeline.runTo(42);
+
+        assertThat(last().getSilentSource()).isNull();
+    }
 }

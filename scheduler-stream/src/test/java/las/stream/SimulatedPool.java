@@ -1,6 +1,7 @@
 package las.stream;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -67,7 +68,9 @@ final class SimulatedPool {
         NONE,
         ALL,
         /** A third are lost, a third of the rest are doubled, and each copy is up to two steps late. */
-        UNRELIABLE
+        UNRELIABLE,
+        /** The same for a script's lines with no time, up to a step late. Each passes for fresh, unless a newer one came first. */
+        UNDATED
     }
 
     /**
@@ -91,7 +94,7 @@ final class SimulatedPool {
         }
     }
 
-    private record Delivery(int millis, QueueReport report) {}
+    private record Delivery(int millis, QueueReport report, int arrived) {}
 
     private final Pipeline pipeline;
     private final Workers workers;
@@ -109,7 +112,10 @@ final class SimulatedPool {
     private final List<Delivery> deliveries = new ArrayList<>();
     private final LevelChooser actuator = new LevelChooser(POOL.levels());
     private double progress;
-    private int unsent;
+    private int arrived;
+    private int sent;
+    private Instant sentAt = Pipeline.START.minusMillis(SAMPLE_MILLIS);
+    private Instant newest = Instant.EPOCH;
     private int uncommitted;
     private int late;
     private int lateAfterStall;
@@ -178,7 +184,7 @@ final class SimulatedPool {
                 follow(pipeline.commands(), millis);
             }
             queue.addAll(Collections.nCopies(arrivals[millis / TICK_MILLIS], millis));
-            unsent += arrivals[millis / TICK_MILLIS];
+            arrived += arrivals[millis / TICK_MILLIS];
             serve(millis);
         }
         int requests = Arrays.stream(arrivals).sum();
@@ -197,25 +203,38 @@ final class SimulatedPool {
 
     /** Does what {@code las watch} does. */
     private void sample(int millis) {
-        pipeline.send(
-                "pool",
-                new JobArrival(pipeline.now.minusMillis(SAMPLE_MILLIS - 1), (double) unsent, null, null),
-                pipeline.now);
-        unsent = 0;
+        if (reports != Reports.UNDATED) {
+            sendArrivals(arrived);
+        }
         QueueReport report = new QueueReport(pipeline.now, (double) queue.size() + uncommitted, List.of());
         if (reports == Reports.ALL) {
-            deliveries.add(new Delivery(millis, report));
-        } else if (reports == Reports.UNRELIABLE && random.nextInt(3) > 0) {
+            deliveries.add(new Delivery(millis, report, arrived));
+        } else if (reports != Reports.NONE && random.nextInt(3) > 0) {
             for (int copies = random.nextInt(3) == 0 ? 2 : 1; copies > 0; copies--) {
-                deliveries.add(new Delivery(millis + random.nextInt(2 * STEP_MILLIS), report));
+                deliveries.add(new Delivery(
+                        millis + random.nextInt((reports == Reports.UNDATED ? 1 : 2) * STEP_MILLIS), report, arrived));
             }
         }
     }
 
+    private void sendArrivals(int total) {
+        pipeline.send("pool", new JobArrival(sentAt.plusMillis(1), (double) total - sent, null, null), pipeline.now);
+        sent = total;
+        sentAt = pipeline.now;
+    }
+
     private void deliver(int millis) {
-        deliveries.stream()
-                .filter(delivery -> delivery.millis() <= millis)
-                .forEach(delivery -> pipeline.send("pool", delivery.report(), pipeline.now));
+        for (Delivery delivery : deliveries) {
+            if (delivery.millis() <= millis && reports != Reports.UNDATED) {
+                pipeline.send("pool", delivery.report(), pipeline.now);
+            } else if (delivery.millis() <= millis
+                    && delivery.report().getTime().isAfter(newest)
+                    && pipeline.now.isAfter(sentAt)) {
+                newest = delivery.report().getTime();
+                sendArrivals(delivery.arrived());
+                pipeline.report("pool", delivery.report().getDepth());
+            }
+        }
         deliveries.removeIf(delivery -> delivery.millis() <= millis);
     }
 
@@ -225,7 +244,10 @@ final class SimulatedPool {
         }
         SpeedCommand command = commands.get(commands.size() - 1);
         long closedMillis = (long) millis - DELIVERY_MILLIS - GRACE_MILLIS;
-        if (command.getSpeed() == 0 && !queue.isEmpty() && queue.element() < closedMillis - SAMPLE_MILLIS) {
+        if (command.getSpeed() == 0
+                && !queue.isEmpty()
+                && queue.element()
+                        < closedMillis - (reports == Reports.UNDATED ? DEADLINE_MILLIS / 2 : SAMPLE_MILLIS)) {
             idleWhileWaiting++;
         }
         int wanted = (int) actuator.next(command.getSpeed(), replicas.size(), command.getReplicas() != null);

@@ -2,6 +2,7 @@ package las.stream;
 
 import static las.stream.Pipeline.START;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,32 +12,81 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import las.avro.PredictionUpdate;
+import las.avro.QueueReport;
+import las.avro.SpeedCommand;
 import las.core.PolicyKind;
 import las.core.Settings;
 import org.apache.kafka.common.utils.Bytes;
 import org.junit.jupiter.api.Test;
 
-/**
- * A store that format 1 wrote, a key and a value in hex on each line. The live key "a" got 30 in a step that is scheduled,
- * and 6 in the open one. Replay 7 of it got 90, and waits for one prediction.
- */
+/** Stores that each format wrote, with a key and a value in hex on each line. */
 class StoredStateTest {
-    @Test
-    void format1OpensWhole() throws IOException {
+    private static final Settings AVR = Pipeline.settings(PolicyKind.AVR).build();
+
+    private static Map<Bytes, byte[]> stored(int format) throws IOException {
         Map<Bytes, byte[]> state = new HashMap<>();
-        for (String line : Files.readAllLines(Path.of("src/test/resources/stored/lanes-1.txt"))) {
+        for (String line : Files.readAllLines(Path.of("src/test/resources/stored/lanes-" + format + ".txt"))) {
             state.put(
                     Bytes.wrap(HexFormat.of().parseHex(line, 0, line.indexOf(' '))),
                     HexFormat.of().parseHex(line.substring(line.indexOf(' ') + 1)));
         }
-        Settings settings = Pipeline.settings(PolicyKind.AVR).build();
-        try (Pipeline pipeline = new Pipeline(settings)) {
-            pipeline.restart(settings, state);
+        return state;
+    }
+
+    /**
+     * The live key "a" got 30 in a step that is scheduled, and 6 in the open one. Replay 7 of it got 90, and waits for one
+     * prediction.
+     */
+    @Test
+    void format1OpensWhole() throws IOException {
+        try (Pipeline pipeline = new Pipeline(AVR)) {
+            pipeline.restart(AVR, stored(1));
 
             pipeline.runTo(52);
             pipeline.send("a", new PredictionUpdate(START, START, 10_000L, List.of(1.0), 7L));
 
             assertThat(pipeline.work("a")).containsExactly(12.0, 12.0, 2.0, 0.0, 30.0, 30.0, 30.0);
+        }
+    }
+
+    @Test
+    void theBacklogOfFormat1KeepsItsDeadlinesWhenReportsBegin() throws IOException {
+        try (Pipeline pipeline = new Pipeline(AVR)) {
+            pipeline.restart(AVR, stored(1));
+            for (int second = 20; second <= 50; second += 10) {
+                pipeline.runTo(second);
+                pipeline.send("a", new QueueReport(pipeline.now.minusMillis(1), 26.0, List.of()), pipeline.now);
+            }
+            pipeline.runTo(52);
+
+            assertThat(pipeline.commands().get(0).getWork())
+                    .as("20 within two steps, less the margin")
+                    .isGreaterThan(20 / 1.8);
+            assertThat(pipeline.commands())
+                    .extracting(command -> command.getMissedWork() > 0)
+                    .containsExactly(false, false, false, true);
+        }
+    }
+
+    /**
+     * The key "a" got 5 each second up to second 27, the last of it late, with heartbeats that promise 6 s. Every third
+     * second a report said 40 + 4 a second, with an age, so the workers are far too slow. Two steps are scheduled.
+     */
+    @Test
+    void format2OpensWhole() throws IOException {
+        try (Pipeline pipeline = new Pipeline(AVR)) {
+            pipeline.now = START.plusSeconds(27);
+            pipeline.restart(AVR, stored(2));
+            pipeline.runTo(42);
+
+            assertThat(pipeline.commands())
+                    .extracting(
+                            SpeedCommand::getArrivedWork,
+                            SpeedCommand::getLateWork,
+                            SpeedCommand::getQueueDepth,
+                            SpeedCommand::getSilentSource)
+                    .containsExactly(tuple(40.0, 5.0, 148.0, null), tuple(0.0, 0.0, 148.0, "tail"));
+            assertThat(pipeline.commands().get(0).getEfficiency()).isLessThan(0.8);
         }
     }
 }

@@ -13,6 +13,7 @@ import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.Codec;
 import las.schemas.CodecFactory;
+import las.stream.clock.Timing;
 import las.stream.monitoring.Warnings;
 import las.stream.output.InputRecord;
 import las.stream.output.Rejected;
@@ -36,11 +37,15 @@ public final class Inputs {
 
     private final Map<String, InputKind<?>> byTopic;
 
-    public Inputs(Codecs codecs, Settings settings, KeyStates states, Warnings warnings) {
+    public Inputs(Codecs codecs, Settings settings, Timing timing, KeyStates states, Warnings warnings) {
         byTopic = Stream.<InputKind<?>>of(
                         new ArrivalInput(codecs.arrivals(), settings, states, warnings),
                         new PredictionInput(codecs.predictions(), settings, states),
-                        new ReportInput(codecs.reports(), states))
+                        new ReportInput(
+                                codecs.reports(),
+                                states,
+                                timing.loop(true).recentMillis(settings.deadlineSteps()),
+                                warnings))
                 .collect(Collectors.toMap(kind -> kind.codec().topic(), kind -> kind));
     }
 

@@ -7,12 +7,14 @@ import las.avro.QueueReport;
 import las.avro.WaitingWork;
 import las.core.internal.feedback.Measurement;
 import las.schemas.Codec;
+import las.stream.monitoring.Warnings;
 import las.stream.output.Rejected;
 import las.stream.output.Rejected.Reason;
 import las.stream.state.KeyStates;
 
 /** How much work of a live key really waits. */
-record ReportInput(Codec<QueueReport> codec, KeyStates states) implements InputKind<QueueReport> {
+record ReportInput(Codec<QueueReport> codec, KeyStates states, long recentMillis, Warnings warnings)
+        implements InputKind<QueueReport> {
     private static final int MOST_AGES = 100;
 
     @Override
@@ -32,6 +34,12 @@ record ReportInput(Codec<QueueReport> codec, KeyStates states) implements InputK
                     Fields.work("ages.work", part.getWork(), Reason.BAD_REPORT)));
         }
         ages.sort(Comparator.comparingLong(Measurement.Age::sinceMillis));
+        if (sentMillis - time > recentMillis) {
+            warnings.warn(
+                    "old report",
+                    () -> "A queue report for \"" + key + "\" was " + (sentMillis - time) / 1000
+                            + " s old when it was sent, which is too old to use. Check its source's clock, and report more often.");
+        }
         states.report(key, new Measurement(time, depth, ages), sentMillis, nowMillis);
     }
 }

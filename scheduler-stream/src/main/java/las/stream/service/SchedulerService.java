@@ -151,8 +151,11 @@ public final class SchedulerService implements AutoCloseable {
     public void close() {
         boolean interrupted = Thread.interrupted();
         ends.close();
-        streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
+        boolean closed = streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        if (!closed) {
+            LOG.warn("The scheduler did not stop in time. What it has not committed is done again at the next start.");
+        }
         if (interrupted) {
             Thread.currentThread().interrupt();
         }

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import las.core.Job;
 import las.core.internal.feedback.Batch;
 import org.jspecify.annotations.Nullable;
 
@@ -63,14 +64,17 @@ final class ArrivalTimes {
         }
     }
 
-    /** Stands in for the times of work that format 1 stored, which kept none. */
-    void addOver(long fromMillis, long toMillis, double work) {
-        spans.add(new Span(work, fromMillis, toMillis));
+    /** With no times kept, the job is taken to have come evenly over its step. */
+    Stream<Batch> batches(Job job, long stepMillis) {
+        if (isEmpty()) {
+            return Stream.of(Batch.overItsStep(job, stepMillis));
+        }
+        return Stream.concat(Stream.ofNullable(late), spans.stream())
+                .map(span -> new Batch(span.work, job.deadlineSteps(), span.from, span.to));
     }
 
-    Stream<Batch> batches(int deadlineSteps) {
-        return Stream.concat(Stream.ofNullable(late), spans.stream())
-                .map(span -> new Batch(span.work, deadlineSteps, span.from, span.to));
+    boolean isEmpty() {
+        return spans.isEmpty() && late == null;
     }
 
     int bytes() {
@@ -89,13 +93,15 @@ final class ArrivalTimes {
         out.putDouble(span.work).putLong(span.from).putLong(span.to);
     }
 
-    void read(ByteBuffer in) {
+    static ArrivalTimes read(ByteBuffer in) {
+        ArrivalTimes times = new ArrivalTimes();
         int count = in.get();
         boolean hasLate = in.get() != 0;
         for (int i = 0; i < count; i++) {
-            spans.add(readSpan(in));
+            times.spans.add(readSpan(in));
         }
-        late = hasLate ? readSpan(in) : null;
+        times.late = hasLate ? readSpan(in) : null;
+        return times;
     }
 
     private static Span readSpan(ByteBuffer in) {

@@ -31,7 +31,7 @@ record ClockPage(KeyClock clock, PendingWork work, PendingReports reports, Sourc
         byte format = in.get();
         PageStore.checkFormat(format, FORMAT);
         ClockPage page = new ClockPage(KeyClock.read(in));
-        page.work.read(in, format >= 2, page.clock.stepMillis());
+        page.work.read(in, format >= 2);
         if (format >= 2) {
             page.reports.read(in);
             page.sources.read(in);

@@ -36,6 +36,7 @@ final class KeyState {
     private KeyScheduler scheduler;
     private boolean schedulerChanged;
     private boolean unsaved;
+    private boolean wasReported;
     private Metrics.@Nullable Readings readings;
 
     KeyState(StateId id, KeyStates.Shared shared, PageStore store, long nowMillis) {
@@ -155,9 +156,17 @@ final class KeyState {
         long step = nextStep();
         PendingWork.Taken arrived = pending.take(step, settings.deadlineSteps());
         Measurement report = page.reports().take(step);
-        Outcome outcome = scheduler.step(step, arrived.jobs(), arrived::batches, report);
+        Outcome outcome = scheduler.step(step, arrived.jobs(), () -> arrived.batches(clock.stepMillis()), report);
         schedulerChanged = true;
         clock.scheduled(step, !arrived.jobs().isEmpty() || report != null, scheduler.backlog() > 0);
+        if (wasReported && outcome.reading() == null) {
+            shared.warnings()
+                    .warn(
+                            "no reports",
+                            () -> "The queue reports for \"" + id.key()
+                                    + "\" have stopped, so commanded work is taken to be done. Check their source.");
+        }
+        wasReported = outcome.reading() != null;
         String silent = page.sources().silentAt(step, timing.closeMillis(step));
         if (silent != null) {
             warnOfSilence(silent);

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The newest queue report of each step that is not yet scheduled. The order in which they are added does not matter. */
 final class PendingReports {
     /** Bounds the stored form, counted in reports and their ages. Past it the oldest go, since a report is a level. */
-    private static final int MOST_ITEMS = 50_000;
+    private static final int MOST_ITEMS = 20_000;
 
     private static final int ITEM_BYTES = Long.BYTES + Double.BYTES;
 

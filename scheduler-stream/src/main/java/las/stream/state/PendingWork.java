@@ -15,16 +15,16 @@ import org.jspecify.annotations.Nullable;
 final class PendingWork {
     private static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES + 2 * Double.BYTES;
 
-    // These keep the stored form inside a changelog record. A live entry is larger, as it keeps its times.
-    private static final int MAX_REPLAY_ENTRIES = 200_000;
-    private static final int MAX_LIVE_ENTRIES = 30_000;
+    // These keep the stored form inside a changelog record. Past the second, entries keep no times.
+    private static final int MAX_ENTRIES = 200_000;
+    private static final int MAX_TIMED_ENTRIES = 5_000;
 
     private static final class Entry {
         final long step;
         final int deadlineSteps;
         double work;
         double late;
-        final ArrivalTimes times = new ArrivalTimes();
+        ArrivalTimes times = new ArrivalTimes();
 
         Entry(long step, int deadlineSteps) {
             this.step = step;
@@ -39,10 +39,10 @@ final class PendingWork {
      * @param late the part of the jobs' work that came after its own step had closed
      */
     record Taken(List<Job> jobs, List<ArrivalTimes> times, double late) {
-        List<Batch> batches() {
+        List<Batch> batches(long stepMillis) {
             return IntStream.range(0, jobs.size())
                     .boxed()
-                    .flatMap(i -> times.get(i).batches(jobs.get(i).deadlineSteps()))
+                    .flatMap(i -> times.get(i).batches(jobs.get(i), stepMillis))
                     .toList();
         }
     }
@@ -57,30 +57,31 @@ final class PendingWork {
         int deadlineSteps = arrival.deadlineSteps();
         double work = arrival.work();
         if (latest == null || compare(latest, step, deadlineSteps) != 0) {
-            latest = entry(
-                    step, deadlineSteps, arrival.replay() == StateId.LIVE ? MAX_LIVE_ENTRIES : MAX_REPLAY_ENTRIES);
+            latest = entry(step, deadlineSteps);
         }
         if (!Series.isWork(latest.work + work)) {
             throw new Rejected(Rejected.Reason.BAD_WORK, "the step's work would pass 1e30. Use a larger unit of work.");
         }
-        latest.work += work;
-        latest.late += late ? work : 0;
-        // A replay has no real queue.
-        if (arrival.replay() == StateId.LIVE) {
+        // An entry keeps the times of all its work or of none. A replay has no real queue, and needs none.
+        if (latest.work == 0
+                ? arrival.replay() == StateId.LIVE && entries.size() <= MAX_TIMED_ENTRIES
+                : !latest.times.isEmpty()) {
             latest.times.add(arrival.timeMillis(), work, late);
         }
+        latest.work += work;
+        latest.late += late ? work : 0;
     }
 
-    private Entry entry(long step, int deadlineSteps, int most) throws Rejected {
+    private Entry entry(long step, int deadlineSteps) throws Rejected {
         int at = entries.size();
         while (at > 0 && compare(entries.get(at - 1), step, deadlineSteps) >= 0) {
             at--;
         }
         if (at == entries.size() || compare(entries.get(at), step, deadlineSteps) != 0) {
-            if (entries.size() >= most) {
+            if (entries.size() >= MAX_ENTRIES) {
                 throw new Rejected(
                         Rejected.Reason.BAD_REPLAY,
-                        "this key has " + most + " steps and deadlines"
+                        "this key has " + MAX_ENTRIES + " steps and deadlines"
                                 + " waiting. Send the predictions that its replay announced, or fewer distinct deadlines.");
             }
             entries.add(at, new Entry(step, deadlineSteps));
@@ -149,16 +150,14 @@ final class PendingWork {
         }
     }
 
-    /** Without {@code hasTimes}, as in format 1, work is taken to have come evenly over its step. */
-    void read(ByteBuffer in, boolean hasTimes, long stepMillis) {
+    /** Format 1 has no times. */
+    void read(ByteBuffer in, boolean hasTimes) {
         for (int left = in.getInt(); left > 0; left--) {
             Entry entry = new Entry(in.getLong(), in.getInt());
             entry.work = in.getDouble();
             entry.late = in.getDouble();
             if (hasTimes) {
-                entry.times.read(in);
-            } else {
-                entry.times.addOver(entry.step * stepMillis, (entry.step + 1) * stepMillis - 1, entry.work);
+                entry.times = ArrivalTimes.read(in);
             }
             entries.add(entry);
         }

@@ -62,12 +62,13 @@ final class Sources {
         Lease silent = null;
         for (int i = known.size() - 1; i >= 0; i--) {
             Lease lease = known.get(i);
-            if (lease.hasEnded() || (lease.untilMillis() < closeMillis && findSuccessor(lease))) {
+            if (!lease.hasEnded() && lease.untilMillis() < closeMillis && findSuccessor(lease)) {
                 known.remove(i);
-            } else if (lease.untilMillis() < closeMillis) {
+            } else if (!lease.hasEnded() && lease.untilMillis() < closeMillis) {
                 silent = lease;
             }
         }
+        known.removeIf(Lease::hasEnded);
         return silent == null ? null : silent.source();
     }
 

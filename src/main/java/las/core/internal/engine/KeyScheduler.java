@@ -79,7 +79,12 @@ public final class KeyScheduler {
     /** The same with a report, if one has come, for arrivals that came evenly over their step. */
     public Outcome step(long step, List<Job> arrivals, @Nullable Measurement report) {
         return step(
-                step, arrivals, () -> arrivals.stream().map(this::overItsStep).toList(), report);
+                step,
+                arrivals,
+                () -> arrivals.stream()
+                        .map(job -> Batch.overItsStep(job, timing.stepMillis()))
+                        .toList(),
+                report);
     }
 
     /**
@@ -91,8 +96,12 @@ public final class KeyScheduler {
     public Outcome step(long step, List<Job> arrivals, Supplier<List<Batch>> timed, @Nullable Measurement report) {
         check(step, arrivals);
         double predicted = forecaster.begin(step);
-        if (loop == null && (report != null || timing.startupMillis() > 0 || pool != null)) {
+        boolean needsLoop = report != null || timing.startupMillis() > 0 || pool != null;
+        if (loop == null && needsLoop) {
             loop = new ClosedLoop(settings, timing, pool, step, runner.handOver());
+        } else if (loop != null && !needsLoop && loop.isBlank()) {
+            loop = null;
+            leftoverPages = true;
         }
         Runner.Result result;
         double backlog;
@@ -116,11 +125,6 @@ public final class KeyScheduler {
         forecaster.end(step, result.arrived());
         nextStep = step + 1;
         return new Outcome(result, backlog, predicted, forecaster.issuedAt(step), reading, replicas);
-    }
-
-    private Batch overItsStep(Job job) {
-        long from = job.release() * timing.stepMillis();
-        return new Batch(job.work(), job.deadlineSteps(), from, from + timing.stepMillis() - 1);
     }
 
     /** The work that has arrived and is not yet scheduled or, on a real queue, not yet known to be done. */

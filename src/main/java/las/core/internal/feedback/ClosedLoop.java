@@ -100,7 +100,7 @@ public final class ClosedLoop {
         double work = Math.max(Math.min(policy.applyAsDouble(backlog), backlog.total()), pace.speed());
         if (tracker.isReported()) {
             // Only a report can say that the queue is empty. Until one does, the estimate may be wrong.
-            work = Math.max(work, tracker.queue.total() / (deadlineSteps + 1));
+            work = Math.max(work, tracker.queue.total() / (deadlineSteps + 1 + tracker.stepsUnreported(now)));
         }
 
         double wanted = tracker.efficiency.commandFor(work);
@@ -125,6 +125,11 @@ public final class ClosedLoop {
                 missed,
                 reading(margin),
                 replicas);
+    }
+
+    /** Whether it holds no work and has learnt nothing, so that the paper's model could take over again. */
+    public boolean isBlank() {
+        return !tracker.wasEverReported() && unconfirmedWork() == 0;
     }
 
     /** The work that may still wait, whatever the commands are expected to have done. */

@@ -12,6 +12,11 @@ import las.core.Settings;
  * @param startupMillis how long capacity that a command adds takes to start working. Capacity that it removes stops at once.
  */
 public record LoopTiming(long stepMillis, long graceMillis, long startupMillis) {
+    private static final long LEAST_RECENT_MILLIS = 60_000;
+
+    /** Each step estimates all that has happened since the latest report, so this bounds its time and its state. */
+    private static final long MOST_RECENT_STEPS = 120;
+
     /** The paper's model: a step closes at its end, and capacity is there at once. */
     public static LoopTiming immediate(Settings settings) {
         return new LoopTiming(settings.step().toMillis(), 0, 0);
@@ -38,6 +43,13 @@ public record LoopTiming(long stepMillis, long graceMillis, long startupMillis) 
     /** The longest that work with this deadline may wait: deadline + step + grace. */
     long promiseMillis(int deadlineSteps) {
         return closeMillis(deadlineSteps);
+    }
+
+    /** How long a queue report counts as recent: as long as work may wait, within the two bounds. */
+    public long recentMillis(int deadlineSteps) {
+        return Math.max(
+                LEAST_RECENT_MILLIS,
+                Math.min(promiseMillis(deadlineSteps), MOST_RECENT_STEPS * stepMillis + graceMillis));
     }
 
     double startupSteps() {

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class QueueTracker {
     private static final long NEVER = Long.MIN_VALUE;
 
-    /** A report is recent for a deadline, and for at least this long. */
-    private static final long LEAST_PATIENCE_MILLIS = 60_000;
+    /** Less expected work than this is too little to divide by. */
+    private static final double NEGLIGIBLE = 1e-100;
 
     // Between two reports, waits are looked at this often a step, and at most this often in all.
     private static final int LOOKS_PER_STEP = 8;
@@ -38,6 +38,9 @@ final class QueueTracker {
     /** Work whose arrival was told only after a report had passed it. It counts as done in the next stretch. */
     private double doneUnseen;
 
+    /** What had been counted as late when the reports stopped. If it still waits when they resume, it is not counted again. */
+    private double lateBeforeGap;
+
     QueueTracker(LoopTiming timing, int deadlineSteps, long nowMillis) {
         this.timing = timing;
         this.deadlineSteps = deadlineSteps;
@@ -50,6 +53,15 @@ final class QueueTracker {
     /** Whether the queue rests on a recent report. */
     boolean isReported() {
         return anchorMillis == reportedMillis;
+    }
+
+    boolean wasEverReported() {
+        return reportedMillis != NEVER;
+    }
+
+    /** The steps that a report, taken within the step that closes at {@code nowMillis}, is overdue by. */
+    double stepsUnreported(long nowMillis) {
+        return Math.max(0, (double) (nowMillis - timing.graceMillis() - anchorMillis) / timing.stepMillis() - 1);
     }
 
     double reportedDepth() {
@@ -75,7 +87,7 @@ final class QueueTracker {
 
     /** Settles the queue up to the report, or up to now without a recent one. Returns the work newly seen to be late. */
     double settle(@Nullable Measurement report, long nowMillis) {
-        long oldest = nowMillis - Math.max(LEAST_PATIENCE_MILLIS, timing.promiseMillis(deadlineSteps));
+        long oldest = nowMillis - timing.recentMillis(deadlineSteps);
         double late = 0;
         if (report != null && report.timeMillis() > Math.max(reportedMillis, oldest)) {
             late = isReported() ? follow(report) : start(report);
@@ -84,7 +96,9 @@ final class QueueTracker {
             reportedDepth = report.depth();
         } else if (!isReported() || reportedMillis <= oldest) {
             efficiency.forgetStall();
+            lateBeforeGap = isReported() ? queue.counted() : lateBeforeGap;
             late = serveUntil(nowMillis, expectedBy(nowMillis), true);
+            lateBeforeGap += reportedMillis == NEVER ? 0 : late;
             anchorMillis = nowMillis;
         }
         queue.compact(anchorMillis);
@@ -102,13 +116,17 @@ final class QueueTracker {
 
     void commanded(long step, double level) {
         // The first report of a key may lie a step and the grace behind the anchor.
-        capacity.commanded(step, level, Math.min(anchorMillis, step * timing.stepMillis()));
+        capacity.commanded(step, level, Math.min(anchorMillis, step * timing.stepMillis()) - lagMillis());
     }
 
     /** The first report, or the first after a long gap, says what waits and nothing about the workers. */
     private double start(Measurement report) {
         long halfDeadlineAgo = report.timeMillis() - deadlineSteps * timing.stepMillis() / 2;
-        addSurplus(report, queue.trimTo(report.depth(), report.timeMillis()), 0, halfDeadlineAgo);
+        double surplus = queue.trimTo(report.depth(), report.timeMillis());
+        double counted = Math.min(surplus, Math.max(0, lateBeforeGap - queue.counted()));
+        queue.addCounted(counted, deadlineSteps, report.timeMillis());
+        addSurplus(report, surplus - counted, counted, halfDeadlineAgo);
+        lateBeforeGap = 0;
         movedMillis = report.timeMillis();
         doneUnseen = 0;
         return queue.countLate(report.timeMillis());
@@ -174,18 +192,27 @@ final class QueueTracker {
             workingSteps += span.level() > 0 ? steps(span) : 0;
         }
         double expected = expected(anchorMillis, millis);
-        if (expected > 0) {
-            efficiency.observe(commanded, expected, level, done, busy);
+        if (expected > NEGLIGIBLE) {
+            double lagging = 0;
+            for (Capacity.Span span : capacity.between(anchorMillis - lagMillis(), millis - lagMillis())) {
+                lagging += span.level() * steps(span);
+            }
+            efficiency.observe(commanded, lagging, expected, level, done, busy);
         }
         if (!busy) {
             efficiency.forgetStall();
             margin.caughtUp();
-        } else if (expected > 0) {
+        } else if (expected > NEGLIGIBLE) {
             margin.observe(done / expected, workingSteps);
         }
         if (efficiency.stalledWork() == 0) {
             movedMillis = millis;
         }
+    }
+
+    /** How late a change of capacity may show without being held against the workers' speed. */
+    private long lagMillis() {
+        return timing.stepMillis() / 2;
     }
 
     private double expected(long fromMillis, long toMillis) {
@@ -206,7 +233,7 @@ final class QueueTracker {
 
     void save(StateWriter out) {
         out.putLong(anchorMillis).putLong(reportedMillis).putLong(movedMillis);
-        out.putDouble(reportedDepth).putDouble(doneUnseen);
+        out.putDouble(reportedDepth).putDouble(doneUnseen).putDouble(lateBeforeGap);
         queue.save(out);
         capacity.save(out);
         efficiency.save(out);
@@ -219,6 +246,7 @@ final class QueueTracker {
         movedMillis = in.getLong();
         reportedDepth = in.getDouble();
         doneUnseen = in.getDouble();
+        lateBeforeGap = in.getDouble();
         queue.restore(in);
         capacity.restore(in);
         efficiency.restore(in);

@@ -73,6 +73,20 @@ final class RealQueue {
         insert(new Part(work, deadlineSteps, (double) sinceMillis, (double) sinceMillis, true));
     }
 
+    /** Adds work that has been counted as late already, and that still waited at {@code millis}. */
+    void addCounted(double work, int deadlineSteps, long millis) {
+        double since = (double) (millis - timing.promiseMillis(deadlineSteps) - 1);
+        since = parts.isEmpty() ? since : Math.min(since, parts.get(0).from - 1);
+        Part part = new Part(work, deadlineSteps, since, since, false);
+        part.counted = work;
+        insert(part);
+    }
+
+    /** The work here that has been counted as late. */
+    double counted() {
+        return parts.stream().mapToDouble(part -> part.counted).sum();
+    }
+
     private void insert(Part part) {
         int at = parts.size();
         while (at > 0 && parts.get(at - 1).from > part.from) {
