@@ -234,6 +234,9 @@
               <jqwik.database>target/jqwik-database</jqwik.database>
             </systemPropertyVariables>
             <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+            <!-- These tests mostly wait, for steps and time-outs. Each fork has a broker and ports of its own. -->
+            <forkCount>2</forkCount>
+            <argLine>${argLine} -Dlas.fork=${surefire.forkNumber}</argLine>
           </configuration>
           <executions>
             <execution>

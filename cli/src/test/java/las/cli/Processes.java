@@ -27,9 +27,10 @@ final class Processes implements AutoCloseable {
     /** Linux gives ports from here on to outgoing connections and to servers that ask for 0; other systems start higher. */
     private static final int FIRST_SYSTEM_PORT = 32_768;
 
-    /** Builds that run at the same time start in different places. */
-    private static final AtomicInteger NEXT_PORT =
-            new AtomicInteger(20_000 + 20 * (int) (ProcessHandle.current().pid() % 600));
+    /** The two forks of a build, and builds that run at the same time, start in different places. */
+    private static final AtomicInteger NEXT_PORT = new AtomicInteger(20_000
+            + 6_000 * (Integer.getInteger("las.fork", 1) % 2)
+            + 20 * (int) (ProcessHandle.current().pid() % 280));
 
     private final Path directory;
     private final List<Process> started = new ArrayList<>();
