@@ -35,6 +35,8 @@ public final class TimedLines implements LogFormat {
     /** A zone's name may stand between a time and a number. */
     private static final Pattern BEFORE_NUMBER = Pattern.compile("^(?: [A-Z]{1,3}[SD]?T)?[\\s\\]\"',;:|]*+");
 
+    private static final Pattern JSON_MEMBER = Pattern.compile("\\s++\"[^\"]++\"\\s*+:");
+
     private final Times times;
     private final boolean onlyHttp;
     private final boolean wrapped;
@@ -50,17 +52,23 @@ public final class TimedLines implements LogFormat {
         wrapped = 2 * candidates.stream().filter(line -> line.envelope != null).count() > candidates.size();
         List<Sample> spelled = new ArrayList<>();
         int numbers = 0;
+        int members = 0;
         for (Line line : candidates) {
             String found = !onlyHttp || Messages.namesRequest(line.text()) ? timeOf(line) : null;
             if (found != null) {
                 spelled.add(new Sample(line.number, found));
                 numbers += isTimeAndNumbers(line.text()) ? 1 : 0;
+                members += JSON_MEMBER.matcher(line.text()).lookingAt() ? 1 : 0;
             }
         }
         if (spelled.isEmpty()) {
             throw new BadInputException(file
                     + ": its lines have no time in a known spelling. Log the time, as `kubectl logs --timestamps` does,"
                     + " or pass --pattern with a group (?<time>...) and --time-format.");
+        }
+        if (2 * members > spelled.size()) {
+            throw new BadInputException(
+                    file + ": it holds a JSON document after other text. Remove the lines around the document.");
         }
         if (2 * numbers > spelled.size()) {
             throw new BadInputException(file
