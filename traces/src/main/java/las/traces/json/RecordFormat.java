@@ -35,6 +35,9 @@ public final class RecordFormat implements LogFormat {
     private RecordTime time;
     private boolean holdsRequests;
     private boolean countedMessages;
+    private boolean countedStarts;
+    private boolean countedEnds;
+    private boolean countedOthers;
     private JsonNode record = JsonText.JSON.missingNode();
     private Line line = new Line(null);
 
@@ -73,7 +76,13 @@ public final class RecordFormat implements LogFormat {
         line = next;
         record = parse(next);
         if (holdsRequests) {
-            return isMessage(record) ? Content.MESSAGE : Content.REQUEST;
+            if (isMessage(record)) {
+                return Content.MESSAGE;
+            }
+            if (work.field == null && isNewLayout()) {
+                noteParts();
+            }
+            return Content.REQUEST;
         }
         if ((countedMessages || record.has("level") || record.has("severity")) && isNewLayout()) {
             RecordKind kind = RecordKind.of(record);
@@ -84,6 +93,15 @@ public final class RecordFormat implements LogFormat {
             }
         }
         return Content.REQUEST;
+    }
+
+    /** Notes which parts of a request the counted record lacks. */
+    private void noteParts() {
+        boolean method = field("method") != null;
+        boolean status = field("status") != null;
+        countedStarts |= method && !status;
+        countedEnds |= status && !method;
+        countedOthers |= !method && !status && RecordKind.of(record) != RecordKind.REQUEST;
     }
 
     /** Judging a record is slow, and one with the same names as an earlier one is of the same kind. */
@@ -144,6 +162,19 @@ public final class RecordFormat implements LogFormat {
             notes.add(Note.doubt(
                     Note.Figure.WORK,
                     "Then a request came. From there on, such records were passed over as messages."));
+        }
+        if (countedStarts && countedEnds) {
+            notes.add(
+                    Note.doubt(
+                            Note.Figure.WORK,
+                            "Some records have a method and others a status, and both were counted. If each request is logged"
+                                    + " when it starts and when it ends, the work is doubled; --pattern picks the lines that count."));
+        }
+        if (countedOthers) {
+            notes.add(Note.doubt(
+                    Note.Figure.WORK,
+                    "Records with no method or status were counted beside the requests. If they are the server's own"
+                            + " messages, the work is too high; --pattern picks the lines that count."));
         }
         return notes;
     }

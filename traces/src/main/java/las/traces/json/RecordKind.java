@@ -22,8 +22,10 @@ public enum RecordKind {
     MESSAGE;
 
     private static final String CADDY_REQUESTS = "http.log.access";
-    private static final List<String> LEVELS = List.of("level", "severity", "lvl", "log.level", "levelname", "@l");
-    private static final List<String> TEXTS = List.of("msg", "message", "event", "jsonPayload", "textPayload", "@m");
+    private static final List<String> LEVELS =
+            List.of("level", "severity", "lvl", "log.level", "levelname", "@l", "Level", "LogLevel");
+    private static final List<String> TEXTS =
+            List.of("msg", "message", "event", "jsonPayload", "textPayload", "@m", "@mt", "Message");
 
     private static final Pattern OBJECT = Pattern.compile("\\s*+\\{\\s*+\"");
 

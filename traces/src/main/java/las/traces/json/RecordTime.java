@@ -82,7 +82,10 @@ final class RecordTime {
             return times.parse(text);
         }
         // CloudFront's times name no zone, and are in UTC.
-        boolean utc = record.has("x-edge-location") || record.has("cs-method");
+        boolean utc = record.has("x-edge-location")
+                || record.has("cs-method")
+                || record.has("sc-status")
+                || record.has("c-ip");
         return times.parse(
                 text + " " + Objects.requireNonNullElse(RecordFields.find(record, clockField), "?") + (utc ? "Z" : ""));
     }

@@ -39,7 +39,8 @@ final class RecordWork {
         List<String> numbers = names.stream().filter(this::isNumeric).toList();
         List<String> counts = numbers.stream()
                 .filter(name -> requests
-                        ? name.matches("(?i)count|hits|requests")
+                        ? name.matches(
+                                "(?i)(?:(?:req|request|hit|doc)s?_?)?count|hits|(?:(?:num|total)_?)?requests(?:_?total)?")
                         : Names.isCount(name)
                                 || Names.isRate(name)
                                 || Names.isCounter(name)

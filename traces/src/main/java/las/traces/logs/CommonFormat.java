@@ -34,7 +34,7 @@ public final class CommonFormat implements LogFormat {
     /** What stands between a client and the time. With anything else there, the first word is some prefix, not the client. */
     private static final Pattern AFTER_CLIENT = Pattern.compile("(?:, ?[^ ,]++)*+ (?:- .*|(?:[^ ]++ ){1,2}\\[)");
 
-    private static final Pattern NAME = Pattern.compile("(?!\\d{4}-\\d\\d-\\d\\d|\\[[^]:]*+])[^|<>]++");
+    private static final Pattern NAME = Pattern.compile("(?!\\d{4}-\\d\\d-\\d\\d|\\[[^]:]*+])[^|<>/]++");
 
     private final Times times;
     private final ExtraFields extras;

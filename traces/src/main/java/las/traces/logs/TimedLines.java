@@ -2,6 +2,7 @@ package las.traces.logs;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -25,19 +26,28 @@ public final class TimedLines implements LogFormat {
     private static final String MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}";
     private static final String CLOCK = "\\d\\d?:\\d\\d:\\d\\d(?:[.,]\\d{1,9})?(?: ?[AP]M)?";
     private static final String ZONE = "(?: ?(?:Z|UTC|GMT))?(?: ?[-+]\\d\\d:?\\d\\d(?![\\d.]))?";
-    private static final Pattern TIME = Pattern.compile("(?<![\\d/=.])(?:"
+    private static final Pattern TIME = Pattern.compile("(?:(?<![\\d/=.])|(?<=(?:^| )(?:time|ts|timestamp)=))(?:"
             + "(?:\\d{4}[-/.]\\d\\d[-/.]\\d\\d|\\d\\d?[-/ ]" + MONTH + "[-/ ]\\d{4}|\\d\\d?[-/.]\\d\\d?[-/.]\\d{4}|"
             + MONTH + " \\d\\d?, \\d{4})"
             + "(?:[T:_]|,? (?:- )?)" + CLOCK + ZONE
             + "|" + MONTH + " {1,2}\\d\\d? " + CLOCK + "(?:(?: UTC| GMT)? [12]\\d{3}(?![\\d.:]))?"
-            + "|(?<=^\\[?)1\\d{9}(?:\\.\\d{1,9}|\\d{3})?(?![^] \\t]))");
+            + "|(?<=^\\[?)1\\d{9}(?:\\.\\d{1,9}|\\d{3})?(?![^] \\t])"
+            + "|(?<=\"(?:time|ts|timestamp)\": ?)1\\d{9}(?:\\.\\d{1,9}|\\d{3})?(?=[,}]))");
 
     /** A zone's name may stand between a time and a number. */
     private static final Pattern BEFORE_NUMBER = Pattern.compile("^(?: [A-Z]{1,3}[SD]?T)?[\\s\\]\"',;:|]*+");
 
     private static final Pattern JSON_MEMBER = Pattern.compile("\\s++\"[^\"]++\"\\s*+:");
 
+    private static final Pattern YAML_MEMBER = Pattern.compile("\\s*+\\w++: ['\"]?\\d[^ ]*+");
+    private static final Pattern COUNT_AND_TIME = Pattern.compile("\\s*+\\d{1,9}\\s++\\[?(?:" + TIME + ")]?\\s*+");
+
+    /** Such a name can mean several zones, so it is not read. */
+    private static final Pattern ZONE_NAME = Pattern.compile(
+            "(?<![-+\\d])\\d\\d?:\\d\\d:\\d\\d(?:[.,]\\d++)? ([ECMP][SD]T|[CE]ES?T|[BIJK]ST|AE[SD]T|MSK|SGT|HKT)\\b");
+
     private final Times times;
+    private final Optional<String> zoneName;
     private final boolean onlyHttp;
     private final boolean wrapped;
     private final String example;
@@ -75,8 +85,28 @@ public final class TimedLines implements LogFormat {
                     + ": each line is a time and numbers, with no delimiter of a table. If the last is the work, pass"
                     + " --pattern '^(?<time>.+?)\\s+(?<work>\\S+)$'.");
         }
+        if (2 * count(candidates, COUNT_AND_TIME) > spelled.size()) {
+            throw new BadInputException(file
+                    + ": each line is a number and a time, as `uniq -c` writes them. If the number is the work, pass"
+                    + " --pattern '^\\s*(?<work>\\d+)\\s+\\[?(?<time>[^\\]]+)'.");
+        }
+        if (2 * count(candidates, YAML_MEMBER) > spelled.size()
+                && candidates.stream().anyMatch(line -> line.text().equals("---"))) {
+            throw new BadInputException(file + ": it holds YAML. Export it as JSON, as `gcloud --format=json` does.");
+        }
+        zoneName = candidates.stream()
+                .filter(line -> times.assumesUtc() && line.envelope == null)
+                .flatMap(line -> ZONE_NAME.matcher(line.start(CHARS_SEARCHED)).results())
+                .map(name -> name.group(1))
+                .findFirst();
         times.settleOrder(file, spelled);
         example = spelled.get(0).text();
+    }
+
+    private static long count(List<Line> lines, Pattern shape) {
+        return lines.stream()
+                .filter(line -> shape.matcher(line.start(CHARS_SEARCHED)).matches())
+                .count();
     }
 
     public static boolean hasTime(Line line) {
@@ -152,11 +182,17 @@ public final class TimedLines implements LogFormat {
                 "The format is not known, so each line " + (onlyHttp ? "that names an HTTP request" : "with a time")
                         + " was counted as one request, at a time such as " + Unreadable.quote(example)
                         + ". --pattern picks other lines and fields.";
-        return List.of(
+        List<Note> notes = new ArrayList<>();
+        notes.add(
                 metHttp && !onlyHttp
                         ? Note.doubt(
                                 Note.Figure.WORK,
                                 text + " Some later lines name an HTTP request, so the others may be messages.")
                         : Note.assumption(Note.Figure.WORK, text));
+        zoneName.ifPresent(name -> notes.add(Note.doubt(
+                Note.Figure.TIMES,
+                "Times with no offset were read as UTC, though some are marked " + name
+                        + ". Name their zone with --zone, such as Europe/Berlin.")));
+        return notes;
     }
 }

@@ -29,6 +29,8 @@ public final class LogParser {
     /** A buffer of this size always holds a whole line, or proves that the line is too long. */
     public static final int MIN_BUFFER_BYTES = LineSplitter.MAX_LINE_BYTES + 2;
 
+    private record Place(String key, String labels, long time) {}
+
     private final ReadOptions options;
     private final Format kind;
     private final LogFormat format;
@@ -42,6 +44,8 @@ public final class LogParser {
     private final List<String> wrappers;
 
     private boolean doubtedEncoding;
+    private boolean notedSum;
+    private @Nullable Place firstRow;
 
     /** Set for a file that has an end. A growing file's rows are handed on as they come. */
     private @Nullable SeriesBuffer series;
@@ -212,14 +216,34 @@ public final class LogParser {
         long time = wrapperTime == null ? format.timeMillis() : times.parseLogged(wrapperTime);
         String key = key(line);
         if (series == null || measure.isEmpty()) {
-            requests.add(key, time, work(line), format.deadlineMillis(time), line.number);
+            requests.add(key, time, line.repeats * work(line), format.deadlineMillis(time), line.number);
             return;
         }
         double value = Double.NaN;
         try {
             value = work(line);
         } finally {
-            series.add(measure.get(), key, format.labels(), time, value, line.number);
+            String labels = format.labels();
+            noteSum(key, labels, time);
+            series.add(measure.get(), key, labels, time, value, line.number);
+        }
+    }
+
+    /** A row with the first one's key and time but other labels may measure something else altogether. */
+    private void noteSum(String key, String labels, long time) {
+        if (firstRow == null) {
+            firstRow = new Place(key, labels, time);
+        } else if (!notedSum
+                && time == firstRow.time()
+                && key.equals(firstRow.key())
+                && !labels.equals(firstRow.labels())) {
+            notedSum = true;
+            note(Note.assumption(
+                    Note.Figure.WORK,
+                    "Several series were added up, such as "
+                            + Unreadable.quote(firstRow.labels().replace('\n', ' '))
+                            + " and " + Unreadable.quote(labels.replace('\n', ' '))
+                            + ". If they measure different things, export only one. --key-field keeps them apart."));
         }
     }
 

@@ -31,6 +31,9 @@ public final class Line {
     /** True when its wrapper shows that it is no request, as for a span inside one. */
     public boolean aside;
 
+    /** How many equal lines this one stands for, where syslog folded them. */
+    public int repeats = 1;
+
     private final @Nullable Charset encoding;
 
     public Line(@Nullable Charset encoding) {
@@ -55,6 +58,7 @@ public final class Line {
         line.guessedEncoding = guessedEncoding;
         line.envelope = envelope;
         line.unfinished = unfinished;
+        line.repeats = repeats;
         return line;
     }
 

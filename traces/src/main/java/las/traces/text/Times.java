@@ -73,6 +73,11 @@ public final class Times {
     private static final Pattern COMPACT = pattern("(?<year>(?:19|20)\\d\\d)(?<month>0[1-9]|1[0-2])(?<day>[0-3]\\d)"
             + "(?:[t _-]?(?<hour>\\d\\d)(?<minute>\\d\\d)(?:(?<second>\\d\\d)(?:\\.(?<fraction>\\d{1,12}))?)?"
             + "(?<half>(?!))?" + ZONE + ")?");
+
+    /** A date and an hour, as Google Analytics exports them. As epoch seconds they would lie in 2033 or later. */
+    private static final Pattern COMPACT_HOUR =
+            pattern("20[0-3]\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])([01]\\d|2[0-3])");
+
     private static final List<Pattern> SPELLINGS = List.of(
             pattern("(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)" + TIME),
             pattern(WEEKDAY + DAY + "\\.?[-/ ]" + MONTH + "[-/, ]+" + YEAR + TIME),
@@ -101,6 +106,7 @@ public final class Times {
     private UsualSpelling usual = UsualSpelling.UNKNOWN;
     private long numbers;
     private long oddNumbers;
+    private boolean compactHours;
     private boolean guessedYear;
     private boolean metDate;
     private boolean metClock;
@@ -169,6 +175,7 @@ public final class Times {
     public void settle(String file, String name, List<Sample> samples) {
         settleOrder(file, samples);
         usual = UsualSpelling.of(samples);
+        compactHours = format == null && areCompactHours(samples);
         Matcher named =
                 UNIT_IN_NAME.matcher(name.replaceAll("(?<=[a-z])(?=[A-Z])", "_").toLowerCase(Locale.ROOT));
         // A number of a recent time shows its own unit, whatever the name says.
@@ -176,6 +183,19 @@ public final class Times {
         if (format == null && offsets && named.matches()) {
             unit = named.group("ms") != null ? 0 : named.group("us") != null ? -3 : -6;
         }
+    }
+
+    /** One number that is no date and hour shows that all are epoch times. */
+    private static boolean areCompactHours(List<Sample> samples) {
+        return samples.stream()
+                                .limit(5)
+                                .filter(time ->
+                                        COMPACT_HOUR.matcher(time.text()).matches())
+                                .count()
+                        > 1
+                && samples.stream()
+                        .map(Sample::text)
+                        .allMatch(text -> COMPACT_HOUR.matcher(text).matches() || !isNumber(text));
     }
 
     /** Finds out from {@code samples} whether the day or the month comes first, or says that they leave it open. */
@@ -268,6 +288,11 @@ public final class Times {
         return metDate && !metClock;
     }
 
+    /** Whether a time with no zone is read as UTC. */
+    public boolean assumesUtc() {
+        return zone.normalized().equals(ZoneOffset.UTC);
+    }
+
     public boolean guessedYear() {
         return guessedYear;
     }
@@ -287,6 +312,9 @@ public final class Times {
                 LocalTime time =
                         Objects.requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
                 return millis(LocalDate.from(parsed).atTime(time), parsed.query(TemporalQueries.zone()));
+            }
+            if (compactHours && COMPACT_HOUR.matcher(text).matches()) {
+                return read(text + "00");
             }
             FixedTime fixed = FixedTime.of(text);
             if (fixed != null) {

@@ -11,7 +11,10 @@ import las.traces.text.Envelope;
 import las.traces.text.Line;
 import org.jspecify.annotations.Nullable;
 
-/** The wrappers that put text in front of a line. Each named group is a field, but for {@code time} and {@code partial}. */
+/**
+ * The wrappers that put text in front of a line. Each named group is a field, but for {@code time}, {@code partial}
+ * and {@code repeats}.
+ */
 enum Prefix {
     /** containerd and CRI-O. The tag P marks a part of a line that goes on. */
     CRI("CRI", Parts.TIME + " (?<stream>stdout|stderr) (?:(?<partial>P)|F)(?::[^ ]*+)?(?: |$)"),
@@ -21,12 +24,15 @@ enum Prefix {
             "(?:\\d{1,7} )?<\\d{1,3}>1 (?:" + Parts.TIME + "|-) (?<hostname>[^ ]++) (?<program>[^ ]++) [^ ]++ [^ ]++ "
                     + "(?:-|(?:\\[(?:[^\\]\\\\]++|\\\\.)*+])++)(?: (?:\u00EF\u00BB\u00BF)?|$)"),
 
-    /** Also the short forms of journalctl. The host may be missing where the program has a process id. */
+    /** Also the short forms of journalctl. The host may be missing where the program has a process id. BusyBox adds a priority. */
     SYSLOG(
             "syslog",
             "(?:<\\d{1,3}>)?(?:[A-Z][a-z]{2} [-\\d]{10} [\\d:]{8} \\w++|(?<time>\\d{10}\\.\\d{6}|[A-Z][a-z]{2} [ \\d]?\\d \\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,9})?|"
                     + Parts.ISO + "))"
-                    + " (?:(?<hostname>[\\w.-]++) |(?=[\\w./@-]++\\[[\\w.]++]: ))(?<program>[\\w./@-]++)(?:\\[[\\w.]++])?:(?: |$)"),
+                    + " (?:(?<hostname>[\\w.-]++) (?:(?:user|daemon|local\\d)\\.[a-z]++ )?|(?=[\\w./@-]++\\[[\\w.]++]: ))(?<program>[\\w./@-]++)(?:\\[[\\w.]++])?:(?: |$)"),
+
+    /** rsyslog folds the repeats of a line into one, which ends in a bracket. */
+    REPEATED("syslog", "message repeated (?<repeats>[1-9]\\d{0,8}) times: \\[ ?"),
 
     /** The {@code --timestamps} of kubectl and Docker. A classic load balancer's own line starts with such a time too. */
     TIMESTAMP("timestamps", Parts.TIME + "(?: (?![ ]*+[,;|\\t]|[^ ]++ [^ ]*:\\d++ [^ ]++ -?\\d[\\d.]*+ -?\\d)|$)"),
@@ -73,6 +79,10 @@ enum Prefix {
         }
         Line inner = line.with(Arrays.copyOfRange(line.bytes, line.from + match.end(), line.to));
         inner.envelope = new Envelope(group(match, "time"), fields).inside(line.envelope);
+        if (this == REPEATED) {
+            inner.repeats = Integer.parseInt(match.group("repeats"));
+            inner.to -= inner.to > 0 && inner.bytes[inner.to - 1] == ']' ? 1 : 0;
+        }
         return new Layer(
                 title, inner, this == CRI ? title + fields.get("stream") : null, group(match, "partial") != null);
     }
