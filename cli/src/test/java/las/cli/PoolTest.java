@@ -107,6 +107,34 @@ class PoolTest {
         assertThat(Files.readAllLines(csv).get(0)).endsWith("adaptive_replicas,hpa_replicas,keda_replicas");
     }
 
+    /** The burst is 4,400 s of work. Two replicas do it in its own step and the three of its deadline. */
+    @Test
+    void aPoolThatAnotherScalerKeepsInTimeIsNotCalledTooSmall() throws IOException {
+        Path work = Files.writeString(directory.resolve("work.csv"), "10\n0\n4400\n0\n0\n0\n");
+
+        assertThat(Las.run("backtest", work, "--deadline", "30m", "--capacity", "1", "--replicas", "0..2")
+                        .out())
+                .startsWith("adaptive misses the deadline of ")
+                .contains("Keeping all 2 replicas running would have missed nothing", "las saves no replica-hours")
+                .doesNotContain("No scaler");
+        assertThat(Las.run("backtest", work, "--deadline", "30m", "--capacity", "1", "--replicas", "0..1")
+                        .out())
+                .contains("No scaler meets every deadline with 1 replica: that takes at least 2.");
+    }
+
+    /** The urgent job is behind the large one, so 3,500 s of work must be done in the 1,200 s after the pool opens. */
+    @Test
+    void urgentWorkBehindOlderWorkNeedsALargerPool() throws IOException {
+        Path jobs = Files.writeString(
+                directory.resolve("jobs.csv"),
+                "time,work,deadline\n2024-01-01T00:00:00Z,3000,100m\n2024-01-01T00:10:00Z,500,10m\n");
+
+        assertThat(Las.run("backtest", jobs, "--capacity", "1", "--replicas", "1..1")
+                        .out())
+                .contains("No scaler meets every deadline with 1 replica: that takes at least 3.", "oldest work first")
+                .doesNotContain("would have missed nothing");
+    }
+
     @Test
     void aPoolThatIsTooSmallIsCalledThat() throws IOException {
         assertThat(Las.run(days("0..5")).out())

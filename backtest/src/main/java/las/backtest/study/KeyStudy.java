@@ -104,6 +104,17 @@ record KeyStudy(Study study, String key, Series work, List<Job> jobs, List<Predi
         });
     }
 
+    /**
+     * The fewest replicas, from the pool's maximum up, that are never late if all of them always run. No scaler does better
+     * with as many. It is simulated, since a pool serves the oldest work first and may do so before its step closes.
+     */
+    OptionalInt replicasNeeded(Pool pool, int steps) {
+        return FleetSize.smallest(pool.max(), count -> {
+            Pool alwaysOn = new Pool(pool.capacity(), pool.curve(), count, count, pool.startup());
+            return backtest(PolicyNames.RACE, alwaysOn, steps).missedWork() == 0;
+        });
+    }
+
     /** Whether {@code policy} plans with a forecast here. */
     boolean usesForecast(String policy) {
         return PolicyNames.isOnline(policy) && PolicyKind.fromId(policy).usesForecast() && !lacksPredictedJobs(policy);

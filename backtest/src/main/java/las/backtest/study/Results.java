@@ -1,6 +1,7 @@
 package las.backtest.study;
 
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -21,6 +22,7 @@ import las.core.ForecastErrors;
 import las.core.Series;
 import las.core.Settings;
 import las.core.internal.hardware.Fleet;
+import las.core.internal.hardware.Hardware;
 import las.core.internal.hardware.Pool;
 import las.core.internal.hardware.PowerCurve;
 
@@ -52,6 +54,7 @@ public final class Results {
     private final Summary total;
     private ErrorTotals errors = ErrorTotals.NONE;
     private boolean missesAreInevitable;
+    private int replicasNeeded;
 
     /** Runs {@code policies}: the chosen ones, and any baselines. */
     public Results(
@@ -113,6 +116,11 @@ public final class Results {
         return missesAreInevitable;
     }
 
+    /** Where a pool's {@link #missesAreInevitable}, the maximum below which they stay so. */
+    public int replicasNeeded() {
+        return replicasNeeded;
+    }
+
     /** The chosen policies that ran with no forecast because it did not have the form of jobs. */
     public Set<String> lackingPredictedJobs() {
         return Collections.unmodifiableSet(lackingPredictedJobs);
@@ -121,7 +129,6 @@ public final class Results {
     private KeyResult run(KeyStudy key, Recorded recorded) {
         Optional<CompletableFuture<ForecastErrors>> measuring = measureForecast(key);
         Run optimum = key.backtest(PolicyNames.OPT);
-        missesAreInevitable |= optimum.missedWork() > 0;
         Map<String, Run> runs = new LinkedHashMap<>();
         for (String policy : policies) {
             runs.put(
@@ -130,10 +137,22 @@ public final class Results {
                             .map(run -> run.cutAt(optimum.schedule().endStep()))
                             .orElseGet(() -> backtest(key, policy, optimum)));
         }
+        checkLimit(key, optimum, runs.values());
         study.policies().stream().filter(key::lacksPredictedJobs).forEach(lackingPredictedJobs::add);
         Optional<ForecastErrors> forecast = measuring.map(CompletableFuture::join);
         forecast.ifPresent(ofKey -> errors = errors.plus(ofKey, key.work()));
         return new KeyResult(key.key(), key.work(), optimum, runs, forecast);
+    }
+
+    /** Finds out whether the limit is too low for this key. */
+    private void checkLimit(KeyStudy key, Run optimum, Collection<Run> runs) {
+        if (!(study.hardware().orElse(null) instanceof Pool pool)) {
+            missesAreInevitable |= optimum.missedWork() > 0;
+        } else if (runs.stream().allMatch(run -> run.missedWork() > 0)) {
+            int needed = key.replicasNeeded(pool, optimum.schedule().length()).orElse(Hardware.MAX_COUNT + 1);
+            replicasNeeded = Math.max(replicasNeeded, needed);
+            missesAreInevitable |= needed > pool.max();
+        }
     }
 
     /** For a long key this takes as long as a policy, so it runs beside them. */

@@ -43,9 +43,7 @@ final class PoolAnswer {
             details.add(wayOut());
         }
         details.add((own.replicaHours() < hpa.replicaHours() ? "The gain over HPA comes from letting work wait. " : "")
-                + (own.replicaHours() > (1 - NEXT_TO_NOTHING) * keda.replicaHours()
-                        ? "Against a KEDA that is tuned so well, las saves next to no replica-hours. "
-                        : "")
+                + noGainOverKeda()
                 + subject + " peaks at " + Figures.count(own.peakReplicas(), "replica") + " and makes "
                 + Figures.count(own.changes(), "change") + ", where KEDA peaks at "
                 + Figures.amount((double) keda.peakReplicas()) + " and makes "
@@ -59,12 +57,21 @@ final class PoolAnswer {
         return Figures.against(own.replicaHours(), other.replicaHours(), "fewer than", "more than");
     }
 
+    private String noGainOverKeda() {
+        if (own.replicaHours() <= (1 - NEXT_TO_NOTHING) * keda.replicaHours()) {
+            return "";
+        }
+        return "Against a KEDA that is tuned so well, las saves "
+                + (own.replicaHours() < keda.replicaHours() ? "next to no" : "no") + " replica-hours. ";
+    }
+
     private String wayOut() {
         if (results.missesAreInevitable()) {
-            double least =
-                    total.leastPeak() / (double) results.study().model().step().toSeconds() / pool.capacity();
             return "No scaler meets every deadline with " + Figures.count(pool.max(), "replica")
-                    + ": that takes at least " + Figures.amount(Math.ceil(least)) + ".";
+                    + ": that takes at least " + Figures.amount(results.replicasNeeded()) + "."
+                    + (results.study().trace().hasOwnDeadlines()
+                            ? " A pool serves the oldest work first, whatever its deadline."
+                            : "");
         }
         return "Keeping all " + Figures.count(pool.max(), "replica")
                 + " running would have missed nothing. Raise MIN or MAX in --replicas, or the deadline.";
