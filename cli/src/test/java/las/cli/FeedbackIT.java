@@ -154,31 +154,12 @@ class FeedbackIT {
         cluster.ensureTopics(OptionalInt.empty());
         Codec<SpeedCommand> codec = cluster.commands();
         Instant now = Instant.now();
-        // Five replicas do 180,000 an hour. The first command leaves five hours of work, and the rest leave room for
-        // one.
-        // of work.
+        // Five replicas do 180,000 an hour. The first command leaves five hours of work, and only the last has room.
         try (Producer<String, byte[]> producer = cluster.producer(Map.of("linger.ms", 0))) {
             for (int hoursAgo = 300; hoursAgo >= 0; hoursAgo--) {
                 Instant from = now.minusSeconds(3600L * hoursAgo + 60);
                 double speed = hoursAgo == 300 ? 6 * 50 : hoursAgo == 0 ? 0 : 50;
-                SpeedCommand command = new SpeedCommand(
-                        "a",
-                        (long) -hoursAgo,
-                        from,
-                        from.plusSeconds(3600),
-                        3600 * speed,
-                        speed,
-                        0.0,
-                        "avr",
-                        false,
-                        0.0,
-                        0.0,
-                        0.0,
-                        null,
-                        null,
-                        null);
-                assertThat(producer.send(new ProducerRecord<>(
-                                codec.topic(), null, from.toEpochMilli(), "a", codec.encode(command))))
+                assertThat(producer.send(TestCluster.commandForAnHour(codec, "a", -hoursAgo, from, speed)))
                         .succeedsWithin(Processes.PATIENCE);
             }
         }

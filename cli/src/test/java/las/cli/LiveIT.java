@@ -104,7 +104,7 @@ class LiveIT {
             awaitQuota(quota, 700_000);
             commands = test.values(cluster.commands());
             // The burst's commands last a second, so a look at the quota can miss them all. This one lasts.
-            test.send(List.of(commandForAnHour("default", 0, Instant.now(), 250)));
+            test.send(List.of(TestCluster.commandForAnHour(cluster.commands(), "default", 0, Instant.now(), 250)));
             awaitQuota(quota, 250_000);
             Processes.stop(actuator);
             assertThat(quota).hasContent("max 100000");
@@ -178,7 +178,8 @@ class LiveIT {
         cluster.ensureTopics(OptionalInt.empty());
         Instant now = Instant.now();
         test.send(LongStream.of(-2, -1, 0)
-                .mapToObj(hour -> commandForAnHour("a", hour, now.plusSeconds(3600 * hour - 1800), 0))
+                .mapToObj(hour -> TestCluster.commandForAnHour(
+                        cluster.commands(), "a", hour, now.plusSeconds(3600 * hour - 1800), 0))
                 .toList());
 
         try (CommandReader reader = new CommandReader(cluster, Set.of("a"))) {
@@ -186,27 +187,6 @@ class LiveIT {
                     .extracting(SpeedCommand::getStep)
                     .containsExactly(0L);
         }
-    }
-
-    private ProducerRecord<String, byte[]> commandForAnHour(String key, long step, Instant from, double speed) {
-        SpeedCommand command = new SpeedCommand(
-                key,
-                step,
-                from,
-                from.plusSeconds(3600),
-                3600 * speed,
-                speed,
-                0.0,
-                "avr",
-                false,
-                0.0,
-                0.0,
-                0.0,
-                null,
-                null,
-                null);
-        Codec<SpeedCommand> codec = cluster.commands();
-        return new ProducerRecord<>(codec.topic(), null, from.toEpochMilli(), key, codec.encode(command));
     }
 
     private static boolean hasDrained(List<SpeedCommand> commands) {

@@ -7,11 +7,13 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicInteger;
+import las.avro.SpeedCommand;
 import las.cli.dev.DevCluster;
 import las.core.Settings;
 import las.schemas.Cluster;
@@ -100,5 +102,27 @@ record TestCluster(String bootstrapServer, String registryUrl, String prefix) {
         return records(codec.topic()).stream()
                 .map(record -> codec.decode(record.value()))
                 .toList();
+    }
+
+    /** A live command that is valid for an hour, in a record that was sent at its start. */
+    static ProducerRecord<String, byte[]> commandForAnHour(
+            Codec<SpeedCommand> codec, String key, long step, Instant from, double speed) {
+        SpeedCommand command = new SpeedCommand(
+                key,
+                step,
+                from,
+                from.plusSeconds(3600),
+                3600 * speed,
+                speed,
+                0.0,
+                "avr",
+                false,
+                0.0,
+                0.0,
+                0.0,
+                null,
+                null,
+                null);
+        return new ProducerRecord<>(codec.topic(), null, from.toEpochMilli(), key, codec.encode(command));
     }
 }

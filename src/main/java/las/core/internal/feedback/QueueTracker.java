@@ -1,5 +1,6 @@
 package las.core.internal.feedback;
 
+import java.util.List;
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
 import org.jspecify.annotations.Nullable;
@@ -183,27 +184,24 @@ final class QueueTracker {
     }
 
     private void learn(long millis, double done, boolean busy) {
-        double commanded = 0;
-        double level = 0;
-        double workingSteps = 0;
-        for (Capacity.Span span : capacity.between(anchorMillis, millis)) {
-            commanded += span.level() * steps(span);
-            level = Math.max(level, span.level());
-            workingSteps += span.level() > 0 ? steps(span) : 0;
-        }
         double expected = expected(anchorMillis, millis);
         if (expected > NEGLIGIBLE) {
-            double lagging = 0;
-            for (Capacity.Span span : capacity.between(anchorMillis - lagMillis(), millis - lagMillis())) {
-                lagging += span.level() * steps(span);
+            List<Capacity.Span> spans = capacity.between(anchorMillis, millis);
+            double level = 0;
+            double workingSteps = 0;
+            for (Capacity.Span span : spans) {
+                level = Math.max(level, span.level());
+                workingSteps += span.level() > 0 ? steps(span) : 0;
             }
-            efficiency.observe(commanded, lagging, expected, level, done, busy);
+            double lagging = commandedWork(capacity.between(anchorMillis - lagMillis(), millis - lagMillis()));
+            efficiency.observe(commandedWork(spans), lagging, expected, level, done, busy);
+            if (busy) {
+                margin.observe(done / expected, workingSteps);
+            }
         }
         if (!busy) {
             efficiency.forgetStall();
             margin.caughtUp();
-        } else if (expected > NEGLIGIBLE) {
-            margin.observe(done / expected, workingSteps);
         }
         if (efficiency.stalledWork() == 0) {
             movedMillis = millis;
@@ -213,6 +211,14 @@ final class QueueTracker {
     /** How late a change of capacity may show without being held against the workers' speed. */
     private long lagMillis() {
         return timing.stepMillis() / 2;
+    }
+
+    private double commandedWork(List<Capacity.Span> spans) {
+        double work = 0;
+        for (Capacity.Span span : spans) {
+            work += span.level() * steps(span);
+        }
+        return work;
     }
 
     private double expected(long fromMillis, long toMillis) {
