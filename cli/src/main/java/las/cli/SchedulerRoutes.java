@@ -1,0 +1,49 @@
+package las.cli;
+
+import java.net.URI;
+import las.schemas.ServiceException;
+import las.schemas.StatusServer;
+import las.schemas.StatusServer.Answer;
+import las.stream.service.SchedulerService;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What a scheduler serves over HTTP, and the options that say where. */
+final class SchedulerRoutes {
+    private static final int USUAL_HTTP_PORT = 9464;
+
+    @Option(
+            names = "--http-host",
+            defaultValue = "127.0.0.1",
+            paramLabel = "HOST",
+            description = "Serve health and metrics here (default: ${DEFAULT-VALUE}).")
+    private String httpHost;
+
+    @Option(
+            names = "--http-port",
+            converter = Port.class,
+            paramLabel = "PORT",
+            description = "Their port (default: 9464, or a free one if that is taken).")
+    private @Nullable Integer httpPort;
+
+    StatusServer serve(SchedulerService scheduler) {
+        try {
+            return new StatusServer(
+                    httpHost, httpPort == null ? USUAL_HTTP_PORT : httpPort, request -> answer(request, scheduler));
+        } catch (ServiceException e) {
+            if (httpPort != null) {
+                throw e;
+            }
+            return new StatusServer(httpHost, 0, request -> answer(request, scheduler));
+        }
+    }
+
+    private static Answer answer(URI request, SchedulerService scheduler) {
+        return switch (request.getPath()) {
+            case "/health/live" -> scheduler.isAlive() ? Answer.text(200, "live") : Answer.text(503, "stopped");
+            case "/health/ready" -> scheduler.isReady() ? Answer.text(200, "ready") : Answer.text(503, "not ready");
+            case "/metrics" -> Answer.metrics(scheduler.metrics());
+            default -> Answer.text(404, "The routes are /health/live, /health/ready and /metrics.");
+        };
+    }
+}
