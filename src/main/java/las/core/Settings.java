@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /** Everything that decides a schedule, apart from the work and the predictions. Immutable, and checked when built. */
@@ -19,6 +20,7 @@ public final class Settings {
     private final PolicyKind policy;
     private final double alpha;
     private final double epsilon;
+    private final OptionalDouble maxRegret;
     private final double maxSpeed;
     private final double efficientSpeed;
     private final boolean seasonal;
@@ -36,6 +38,7 @@ public final class Settings {
         policy = builder.policy;
         alpha = builder.alpha;
         epsilon = builder.epsilon;
+        maxRegret = builder.maxRegret;
         maxSpeed = builder.maxSpeed;
         efficientSpeed = builder.efficientSpeed;
         seasonal = builder.seasonal;
@@ -61,6 +64,7 @@ public final class Settings {
         builder.policy = policy;
         builder.alpha = alpha;
         builder.epsilon = epsilon;
+        builder.maxRegret = maxRegret;
         builder.maxSpeed = maxSpeed;
         builder.efficientSpeed = efficientSpeed;
         builder.seasonal = seasonal;
@@ -101,6 +105,10 @@ public final class Settings {
                 alpha > 1 && alpha <= MAX_ALPHA,
                 "--alpha is " + alpha + ". Give a number above 1, where even speeds save energy, and at most 20.");
         require(epsilon > 0 && epsilon <= 1e6, "--epsilon is " + epsilon + ". Give a number above 0, up to 1000000.");
+        double regret = maxRegret.orElse(0);
+        require(
+                regret >= 0 && regret <= 1e6,
+                "--max-regret is " + regret + ". Give a number from 0 to 1000000, such as 0.25 for 25% above oa.");
         require(maxSpeed > 0, "--max-speed is " + maxSpeed + ". Give a speed above 0, or leave it out.");
         require(
                 efficientSpeed >= 0 && Double.isFinite(efficientSpeed),
@@ -151,6 +159,14 @@ public final class Settings {
     /** The paper's ε: the share of energy given up, under a perfect forecast, for safety under a wrong one. */
     public double epsilon() {
         return epsilon;
+    }
+
+    /**
+     * γ: {@code adaptive} uses at most 1 + γ times the energy of {@code oa}, in the paper's model. When absent it is 0.25,
+     * and 25 for a key that has had a {@link Prediction}.
+     */
+    public OptionalDouble maxRegret() {
+        return maxRegret;
     }
 
     /** The speed limit in work per second; infinite when there is none. */
@@ -232,6 +248,7 @@ public final class Settings {
         private PolicyKind policy = PolicyKind.ADAPTIVE;
         private double alpha = 3;
         private double epsilon = 0.2;
+        private OptionalDouble maxRegret = OptionalDouble.empty();
         private double maxSpeed = Double.POSITIVE_INFINITY;
         private double efficientSpeed = 0;
         private boolean seasonal = true;
@@ -265,6 +282,11 @@ public final class Settings {
 
         public Builder epsilon(double epsilon) {
             this.epsilon = epsilon;
+            return this;
+        }
+
+        public Builder maxRegret(double maxRegret) {
+            this.maxRegret = OptionalDouble.of(maxRegret);
             return this;
         }
 

@@ -51,9 +51,9 @@ class StateTest {
         assertThatThrownBy(() -> Scheduler.restore(
                         settings.toBuilder().step(Duration.ofMinutes(5)).build(), Cases.KEY, store.pages))
                 .hasMessageContaining("saved with a step of 10m");
-        store.pages.get(0L)[0] = 2;
+        store.pages.get(0L)[0] = 3;
         assertThatThrownBy(() -> Scheduler.restore(settings, Cases.KEY, store.pages))
-                .hasMessageContaining("has format 2");
+                .hasMessageContaining("has format 3");
     }
 
     @ParameterizedTest

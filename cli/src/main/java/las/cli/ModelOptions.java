@@ -29,6 +29,13 @@ final class ModelOptions {
     private double epsilon;
 
     @Option(
+            names = "--max-regret",
+            paramLabel = "NUMBER",
+            description = "adaptive uses at most this share more energy than oa would, unless there is a speed limit,"
+                    + " hardware or a real queue (default: 0.25, and 25 for a key that has had a published forecast).")
+    private @Nullable Double maxRegret;
+
+    @Option(
             names = "--max-speed",
             paramLabel = "SPEED",
             description = "No command exceeds this: work per second, or with a unit, as in 90/m or 900/step.")
@@ -74,6 +81,9 @@ final class ModelOptions {
                 .splitK(splitK)
                 .shiftTolerance(shiftTolerance)
                 .shiftSlack(shiftSlack);
+        if (maxRegret != null) {
+            settings.maxRegret(maxRegret);
+        }
         if (splitOffset != null) {
             settings.splitOffset(splitOffset);
         }

@@ -27,7 +27,7 @@ class ReproduceTest {
                                 .isCloseTo(paper, within(row.getKey().equals("bkp") ? paper / 100 : 0.002));
                     }
                 }));
-        assertThat(table.at("/adaptive/accurate/ratio").asDouble()).isBetween(1.0, 1.003);
+        assertThat(table.at("/adaptive/accurate/ratio").asDouble()).isBetween(1.0, 1.005);
         assertThat(table.at("/adaptive/random/ratio").asDouble()).isBetween(1.0, 1.11);
         assertThat(table.at("/adaptive/misleading/ratio").asDouble()).isBetween(1.0, 1.45);
     }

@@ -16,11 +16,14 @@ import las.core.internal.state.StateWriter;
  * a horizon of 8D steps. Time per step is linear in the horizon.
  *
  * <p>The speed is then clamped to [OA, max(OA, AVR/δ)], with OA taken on the real backlog. The floor keeps every
- * deadline. With one deadline for all work, the clamp bounds energy by (α^α + (2/δ)^α) · OPT whatever the forecast; the
- * proof is in docs/policies.md.
+ * deadline. Last, {@link RegretGuard} holds the energy to (1 + γ) times that of plain OA, whatever the forecast. The proof
+ * is in docs/policies.md.
  *
  * <p>With an efficient speed it never runs slower than that while work waits. Waiting saves nothing there on real hardware,
- * and the lead that it gains keeps deadlines under a speed limit. The bound above does not cover this.
+ * and the lead that it gains keeps deadlines under a speed limit.
+ *
+ * <p>The guard is off with an efficient speed, under a speed limit and on a real queue. There a lead over OA is what
+ * keeps deadlines, so giving it up to save energy could make work late.
  */
 public final class Adaptive implements Policy {
     private static final int HORIZON_DEADLINES = 8;
@@ -35,6 +38,7 @@ public final class Adaptive implements Policy {
     private final int horizon;
     private final AverageRate average = new AverageRate();
     private final ForecastMixer mixer;
+    private final RegretGuard guard;
 
     public Adaptive(Settings settings) {
         deadline = settings.deadlineSteps();
@@ -43,13 +47,28 @@ public final class Adaptive implements Policy {
         efficientWork = settings.efficientSpeed() * settings.step().toSeconds();
         horizon = HORIZON_DEADLINES * deadline;
         mixer = new ForecastMixer(deadline);
+        guard = new RegretGuard(settings);
     }
 
     @Override
     public double work(Step step) {
+        double floor = step.backlog().evenPace(step.index());
+        double wanted = plan(step, Math.max(efficientWork, floor));
+        if (isLimited() || efficientWork > 0 || step.realQueue()) {
+            guard.skip(step);
+            return wanted;
+        }
+        return guard.allow(step, floor, wanted);
+    }
+
+    private boolean isLimited() {
+        return maxWork < Double.POSITIVE_INFINITY;
+    }
+
+    private double plan(Step step, double floor) {
         double ceiling = average.work(step) / delta;
         double backlog = step.backlog().total();
-        boolean limited = maxWork < Double.POSITIVE_INFINITY;
+        boolean limited = isLimited();
         boolean plans = backlog > efficientWork;
         double[] expected = forecast(step, !plans ? 0 : limited ? horizon : nearHorizon(step));
         mixer.observe(step.arrived(), expected[0]);
@@ -64,7 +83,6 @@ public final class Adaptive implements Policy {
         if (limited) {
             speed = Math.max(speed, bounds.speedToStayUnder(maxWork, PEAK_MARGIN));
         }
-        double floor = Math.max(efficientWork, step.backlog().evenPace(step.index()));
         return Math.min(backlog, Math.max(floor, Math.min(speed, ceiling)));
     }
 
@@ -96,11 +114,15 @@ public final class Adaptive implements Policy {
     public void save(StateWriter out) {
         average.save(out);
         mixer.save(out);
+        guard.save(out);
     }
 
     @Override
     public void restore(StateReader in) {
         average.restore(in);
         mixer.restore(in);
+        if (in.format() > 1) {
+            guard.restore(in);
+        }
     }
 }

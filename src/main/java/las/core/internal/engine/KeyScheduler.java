@@ -116,7 +116,7 @@ public final class KeyScheduler {
                     step,
                     timed.get(),
                     report,
-                    waiting -> runner.ask(new Step(step, arrivals, arrived, waiting, forecaster)));
+                    waiting -> runner.ask(new Step(step, arrivals, arrived, waiting, forecaster, true)));
             result = new Runner.Result(arrived, real.command(), real.command(), real.limited(), real.missed());
             backlog = real.backlog();
             reading = real.reading();
@@ -167,7 +167,7 @@ public final class KeyScheduler {
         }
         KeyScheduler scheduler = new KeyScheduler(settings, timing, pool, key);
         scheduler.nextStep = in.getLong();
-        boolean samePolicy = in.getLong() == scheduler.fingerprint;
+        boolean samePolicy = Policies.canContinue(settings, in.getLong(), in.format());
         boolean sameSeasons = scheduler.forecaster.restore(in);
         if (samePolicy) {
             scheduler.runner.restore(in, scheduler.nextStep);

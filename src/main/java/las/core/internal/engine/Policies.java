@@ -1,5 +1,6 @@
 package las.core.internal.engine;
 
+import las.core.PolicyKind;
 import las.core.Settings;
 import las.core.internal.adaptive.Adaptive;
 import las.core.internal.policy.Asap;
@@ -34,22 +35,26 @@ public final class Policies {
         };
     }
 
-    /** Differs between settings whose policies cannot read each other's state. It is stored, so it must not change. */
+    /**
+     * Differs between settings whose policies cannot carry on from each other's state. It leaves out every setting that
+     * the state does not depend on, so that a change of one keeps what was learnt. It is stored, so it must not change.
+     */
     public static long fingerprint(Settings settings) {
-        long[] parts = {
-            settings.policy().id().hashCode(),
-            settings.deadlineSteps(),
-            Double.doubleToLongBits(settings.alpha()),
-            Double.doubleToLongBits(settings.epsilon()),
-            settings.splitK(),
-            settings.splitOffset().orElse(-1),
-            settings.shiftSteps(),
-            Double.doubleToLongBits(settings.shiftSlack())
+        boolean dependsOnDeadline = switch (settings.policy()) {
+            case ASAP, AVR, OA, QOA -> settings.shiftSteps() > 0;
+            case BKP, LAS_TRUST, LAS, SPLIT, ADAPTIVE -> true;
         };
-        long hash = 0;
-        for (long part : parts) {
-            hash = Long.rotateLeft(hash ^ part, 29) * 0x9E3779B97F4A7C15L;
-        }
-        return hash;
+        boolean splits = settings.policy() == PolicyKind.SPLIT;
+        return PartsHash.of(
+                settings.policy().id().hashCode(),
+                dependsOnDeadline ? settings.deadlineSteps() : 0,
+                splits ? settings.splitK() : 0,
+                splits ? settings.splitOffset().orElse(-1) : 0,
+                settings.shiftSteps());
+    }
+
+    /** Whether the policy can carry on from state that was saved with {@code fingerprint} in a page of {@code format}. */
+    public static boolean canContinue(Settings settings, long fingerprint, int format) {
+        return format == 1 ? FormatOneFingerprint.fits(settings, fingerprint) : fingerprint == fingerprint(settings);
     }
 }

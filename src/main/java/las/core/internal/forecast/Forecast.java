@@ -7,4 +7,7 @@ public interface Forecast {
 
     /** How many steps in a row, from {@code step}, prediction updates cover, up to {@link Prediction#MAX_STEPS}. */
     int published(long step);
+
+    /** Whether a prediction update has been issued that covers the current step or a later one. */
+    boolean hasUpdate();
 }

@@ -56,6 +56,11 @@ public final class Forecaster implements Forecast {
         return predictions.run(step, Prediction.MAX_STEPS);
     }
 
+    @Override
+    public boolean hasUpdate() {
+        return predictions.anyInForce();
+    }
+
     public void save(StateWriter out) {
         out.putBoolean(seasons != null);
         if (seasons != null) {

@@ -76,6 +76,11 @@ public final class Predictions {
         }
     }
 
+    /** Whether an update owns the current step or a later one. */
+    boolean anyInForce() {
+        return !spans.isEmpty();
+    }
+
     /** The update that owns {@code step}, if any does. */
     @Nullable
     Prediction covering(long step) {

@@ -58,7 +58,8 @@ public final class NoiseRobust implements Policy {
         assign(step.arrived(), capacity);
 
         List<Job> released = List.of(new Job(step.index(), innerDeadline, Math.min(assigned[0], Series.MAX_WORK)));
-        double work = inner.run(step.index(), released, delayed).work();
+        double work =
+                inner.run(step.index(), released, delayed, step.realQueue()).work();
 
         System.arraycopy(assigned, 1, assigned, 0, 2 * shift);
         assigned[2 * shift] = 0;
@@ -115,6 +116,11 @@ public final class NoiseRobust implements Policy {
         public int published(long step) {
             int published = real.published(step);
             return published == 0 ? 0 : Math.min(published + shift, Prediction.MAX_STEPS);
+        }
+
+        @Override
+        public boolean hasUpdate() {
+            return real.hasUpdate();
         }
     }
 }

@@ -4,7 +4,17 @@ import las.core.Settings;
 
 /** The numbers that policies work with, as they follow from the user's {@link Settings}. */
 public final class Parameters {
+    private static final double USUAL_REGRET = 0.25;
+
+    /** A forecast can call for a large lead early on, before OA has spent anything to measure it against. */
+    private static final double REGRET_WITH_FORECAST = 25;
+
     private Parameters() {}
+
+    /** γ: the share by which {@code adaptive} may exceed OA's energy, for a key that has had a published forecast or not. */
+    public static double gamma(Settings settings, boolean published) {
+        return settings.maxRegret().orElse(published ? REGRET_WITH_FORECAST : USUAL_REGRET);
+    }
 
     /** The paper's δ, for which ((1 + δ)/(1 − δ))^α = 1 + ε. */
     public static double delta(Settings settings) {

@@ -30,12 +30,17 @@ public final class Runner {
     }
 
     public Result run(long step, List<Job> arrivals, Forecast forecast) {
+        return run(step, arrivals, forecast, false);
+    }
+
+    /** With {@code realQueue}, this backlog stands in for one that real workers serve. */
+    Result run(long step, List<Job> arrivals, Forecast forecast, boolean realQueue) {
         double arrived = 0;
         for (Job job : arrivals) {
             backlog.add(job.endStep() - 1, job.work());
             arrived += job.work();
         }
-        double asked = ask(new Step(step, arrivals, arrived, backlog, forecast));
+        double asked = ask(new Step(step, arrivals, arrived, backlog, forecast, realQueue));
         // The policy and the backlog round differently. The backlog has the last word, so no deadline hangs on that.
         double due = backlog.dueBy(step);
         double wanted = Math.min(asked > due ? asked : due, backlog.total());

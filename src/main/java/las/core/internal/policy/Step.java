@@ -11,5 +11,7 @@ import las.core.internal.forecast.Forecast;
  * @param arrivals the jobs released in this step
  * @param arrived their total work: the paper's w_i
  * @param backlog all work not yet done, this step's included; for reading only
+ * @param realQueue whether real workers serve the backlog, who may start late or do less than they are told
  */
-public record Step(long index, List<Job> arrivals, double arrived, Backlog backlog, Forecast forecast) {}
+public record Step(
+        long index, List<Job> arrivals, double arrived, Backlog backlog, Forecast forecast, boolean realQueue) {}

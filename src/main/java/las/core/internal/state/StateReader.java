@@ -10,24 +10,31 @@ import las.core.BadInputException;
 public final class StateReader {
     private final Map<Long, byte[]> pages;
     private final ByteBuffer bytes;
+    private final int format;
 
     /** A reader with no bytes of its own, from which to open pages. */
     public StateReader(Map<Long, byte[]> pages) {
-        this(pages, new byte[] {PageKind.FORMAT});
+        this(pages, new byte[] {1}, 1);
     }
 
-    private StateReader(Map<Long, byte[]> pages, byte[] page) {
+    private StateReader(Map<Long, byte[]> pages, byte[] page, int newestFormat) {
         this.pages = pages;
         bytes = ByteBuffer.wrap(page);
-        byte format = bytes.get();
-        if (format != PageKind.FORMAT) {
-            throw new BadInputException("the saved state has format " + format + ", and this release reads format "
-                    + PageKind.FORMAT + ". Run the release that wrote it, or a later one.");
+        format = bytes.get();
+        if (format < 1 || format > newestFormat) {
+            throw new BadInputException(
+                    "the saved state has format " + format + ", and this release reads up to format " + newestFormat
+                            + ". Run the release that wrote it, or a later one.");
         }
     }
 
     public Optional<StateReader> page(long id) {
-        return Optional.ofNullable(pages.get(id)).map(page -> new StateReader(pages, page));
+        return Optional.ofNullable(pages.get(id)).map(page -> new StateReader(pages, page, PageKind.formatOf(id)));
+    }
+
+    /** The format in which this page was written. {@link PageKind} says how the formats of each kind differ. */
+    public int format() {
+        return format;
     }
 
     /** Every page of one kind, by rising index. */

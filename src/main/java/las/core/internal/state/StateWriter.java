@@ -24,7 +24,7 @@ public final class StateWriter {
         if (changed || everything) {
             // A page that is written from within another borrows the free end of the same buffer.
             int start = bytes.position();
-            room(1).put(PageKind.FORMAT);
+            room(1).put(PageKind.formatOf(id));
             content.accept(this);
             sink.put(id, Arrays.copyOfRange(bytes.array(), start, bytes.position()));
             bytes.position(start);
