@@ -10,8 +10,11 @@ import java.io.InputStream;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import las.core.internal.engine.KeyScheduler;
+import las.core.internal.feedback.LoopTiming;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -50,6 +53,11 @@ class StoredStateTest {
 
         Scheduler scheduler = Scheduler.restore(settings(name), Cases.KEY, pages);
 
+        KeyScheduler engine =
+                KeyScheduler.restore(settings(name), LoopTiming.immediate(settings(name)), null, Cases.KEY, pages);
+        assertThat(engine.step(200, List.of()).oldestWaitMillis())
+                .as("format 1 has no ages")
+                .isEqualTo(scheduler.backlog() > 0 ? null : 0L);
         assertThat(scheduler.backlog()).isEqualTo(stored.get("backlog").asDouble());
         for (int i = 0; i < 8; i++) {
             Decision decision = scheduler.step(200 + i, work(200 + i));

@@ -37,23 +37,25 @@ class ClockTest {
 
         pipeline.runTo(12);
 
-        assertThat(pipeline.commands())
-                .containsExactly(new SpeedCommand(
-                        "a",
-                        FIRST_STEP,
-                        START.plusSeconds(12),
-                        START.plusSeconds(22),
-                        20.0,
-                        2.0,
-                        40.0,
-                        "avr",
-                        false,
-                        60.0,
-                        0.0,
-                        0.0,
-                        null,
-                        null,
-                        null));
+        SpeedCommand expected = new SpeedCommand(
+                "a",
+                FIRST_STEP,
+                START.plusSeconds(12),
+                START.plusSeconds(22),
+                20.0,
+                2.0,
+                40.0,
+                "avr",
+                false,
+                60.0,
+                0.0,
+                0.0,
+                null,
+                null,
+                null);
+        expected.setReason("deadline");
+        expected.setOldestWaitMillis(12_000L);
+        assertThat(pipeline.commands()).containsExactly(expected);
     }
 
     @Test

@@ -48,10 +48,12 @@ class SilentSourcesTest {
     void whileASourceIsSilentCommandsSaySoAndAreValidForNoTime() {
         beatUntil(15, "tail");
         assertThat(last().getSilentSource()).isNull();
+        assertThat(last().getSourceAgeMillis()).isEqualTo(2_000);
 
         pipeline.restart(AVR);
         pipeline.runTo(22);
         assertThat(last().getSilentSource()).isEqualTo("tail");
+        assertThat(last().getSourceAgeMillis()).isEqualTo(12_000);
         assertThat(last().getValidUntil()).isEqualTo(last().getValidFrom());
         assertThat(last().getWork()).as("the known work is still planned").isEqualTo(3);
         assertThat(pipeline.metrics.scrape()).contains("las_source_silent{clock=\"live\",key=\"a\"} 1.0");

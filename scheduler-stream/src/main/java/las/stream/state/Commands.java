@@ -24,7 +24,8 @@ final class Commands {
             long step,
             Outcome outcome,
             double lateWork,
-            @Nullable String silentSource) {
+            @Nullable String silentSource,
+            @Nullable Long sourceAgeMillis) {
         Runner.Result result = outcome.result();
         ClosedLoop.Reading reading = outcome.reading();
         return new SpeedCommand(
@@ -47,6 +48,9 @@ final class Commands {
                 reading == null ? null : reading.efficiency(),
                 reading == null ? null : reading.marginMillis(),
                 silentSource,
-                outcome.replicas());
+                outcome.replicas(),
+                outcome.reason().id(),
+                outcome.oldestWaitMillis(),
+                sourceAgeMillis);
     }
 }

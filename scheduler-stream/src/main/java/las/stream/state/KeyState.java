@@ -168,6 +168,7 @@ final class KeyState {
         }
         wasReported = outcome.reading() != null;
         String silent = page.sources().silentAt(step, timing.closeMillis(step));
+        Long sourceAge = page.sources().ageAt(timing.closeMillis(step));
         if (silent != null) {
             warnOfSilence(silent);
         }
@@ -178,7 +179,7 @@ final class KeyState {
                 && clock.quietSteps(step) >= timing.idleSteps()) {
             forgetBefore(step + 1);
         }
-        return Commands.of(id, settings, timing, step, outcome, arrived.late(), silent);
+        return Commands.of(id, settings, timing, step, outcome, arrived.late(), silent, sourceAge);
     }
 
     private void warnOfSilence(String source) {

@@ -72,6 +72,16 @@ final class Sources {
         return silent == null ? null : silent.source();
     }
 
+    /** How long before {@code closeMillis} the source that is longest unheard last beat; null with no source. */
+    @Nullable
+    Long ageAt(long closeMillis) {
+        long last = Long.MAX_VALUE;
+        for (Lease lease : known) {
+            last = Math.min(last, lease.lastMillis());
+        }
+        return known.isEmpty() ? null : Math.max(0, closeMillis - last);
+    }
+
     private void renew(Lease lease) {
         for (int i = 0; i < known.size(); i++) {
             if (known.get(i).source().equals(lease.source())) {

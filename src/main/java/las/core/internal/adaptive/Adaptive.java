@@ -5,6 +5,7 @@ import las.core.internal.policy.AverageRate;
 import las.core.internal.policy.Backlog;
 import las.core.internal.policy.Parameters;
 import las.core.internal.policy.Policy;
+import las.core.internal.policy.Reason;
 import las.core.internal.policy.Step;
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
@@ -108,6 +109,11 @@ public final class Adaptive implements Policy {
     @Override
     public boolean followsBacklog() {
         return true;
+    }
+
+    @Override
+    public Reason reason(long step, double work) {
+        return Reason.exceeds(work, efficientWork) ? Reason.FORECAST : Reason.EFFICIENT;
     }
 
     @Override

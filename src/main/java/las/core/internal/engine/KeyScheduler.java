@@ -17,7 +17,9 @@ import las.core.internal.feedback.Measurement;
 import las.core.internal.forecast.Forecaster;
 import las.core.internal.forecast.Predictions;
 import las.core.internal.hardware.Pool;
+import las.core.internal.policy.Backlog;
 import las.core.internal.policy.Parameters;
+import las.core.internal.policy.Reason;
 import las.core.internal.policy.Runner;
 import las.core.internal.policy.Step;
 import las.core.internal.state.PageKind;
@@ -107,6 +109,7 @@ public final class KeyScheduler {
         double backlog;
         ClosedLoop.Reading reading = null;
         Integer replicas = null;
+        Reason reason = null;
         if (loop == null) {
             result = runner.run(step, arrivals, forecaster);
             backlog = runner.backlog();
@@ -121,10 +124,24 @@ public final class KeyScheduler {
             backlog = real.backlog();
             reading = real.reading();
             replicas = real.replicas();
+            reason = real.reason();
         }
         forecaster.end(step, result.arrived());
         nextStep = step + 1;
-        return new Outcome(result, backlog, predicted, forecaster.issuedAt(step), reading, replicas);
+        reason = result.limited() ? Reason.LIMIT : reason == null ? runner.reason() : reason;
+        return new Outcome(
+                result, backlog, predicted, forecaster.issuedAt(step), reading, replicas, reason, oldestWait(step));
+    }
+
+    private @Nullable Long oldestWait(long step) {
+        if (loop != null) {
+            return loop.oldestWaitMillis();
+        }
+        long arrival = runner.firstArrival();
+        if (arrival == Backlog.UNKNOWN) {
+            return null;
+        }
+        return arrival > step ? 0 : timing.waitMillis(arrival, step);
     }
 
     /** The work that has arrived and is not yet scheduled or, on a real queue, not yet known to be done. */

@@ -8,6 +8,7 @@ import las.core.internal.hardware.Pool;
 import las.core.internal.hardware.ReplicaChooser;
 import las.core.internal.policy.Backlog;
 import las.core.internal.policy.Parameters;
+import las.core.internal.policy.Reason;
 import las.core.internal.state.PageKind;
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
@@ -35,6 +36,7 @@ public final class ClosedLoop {
      * @param missed the work newly seen to have waited too long
      * @param reading null without a recent report
      * @param replicas the count that makes up the command; null unless the workers are a pool
+     * @param reason null where it is the policy's
      */
     public record Result(
             double command,
@@ -42,7 +44,8 @@ public final class ClosedLoop {
             double backlog,
             double missed,
             @Nullable Reading reading,
-            @Nullable Integer replicas) {}
+            @Nullable Integer replicas,
+            @Nullable Reason reason) {}
 
     private final LoopTiming timing;
     private final int deadlineSteps;
@@ -97,12 +100,14 @@ public final class ClosedLoop {
             backlog.add(Math.max(step, dueStep), work);
             pace.accept(dueStep, work);
         });
-        double work = Math.max(Math.min(policy.applyAsDouble(backlog), backlog.total()), pace.speed());
+        double asked = Math.min(policy.applyAsDouble(backlog), backlog.total());
+        double work = Math.max(asked, pace.speed());
         if (tracker.isReported()) {
             // Only a report can say that the queue is empty. Until one does, the estimate may be wrong.
             work = Math.max(work, tracker.queue.total() / (deadlineSteps + 1 + tracker.stepsUnreported(now)));
         }
 
+        Reason reason = LoopReason.ofWork(asked, pace.speed(), work, pace.isBehind());
         double wanted = tracker.efficiency.commandFor(work);
         double command = Math.min(wanted, maxWork);
         Integer replicas = null;
@@ -115,6 +120,7 @@ public final class ClosedLoop {
                     tracker.efficiency.commandFor(pace.speed()) / ofOne,
                     tracker.efficiency.commandFor(backlog.total()) / ofOne);
             command = replicas * ofOne;
+            reason = LoopReason.ofCount(pool, replicas, wanted / ofOne, reason);
         }
         tracker.commanded(step, command);
         double left = tracker.queue.total() - (stalled ? 0 : tracker.expectedBy(timing.closeMillis(step + 1)));
@@ -124,7 +130,13 @@ public final class ClosedLoop {
                 Math.max(0, left),
                 missed,
                 reading(margin),
-                replicas);
+                replicas,
+                reason);
+    }
+
+    /** How long the oldest work had waited at the latest report or, without a recent one, at the close of the step. */
+    public long oldestWaitMillis() {
+        return tracker.oldestWaitMillis();
     }
 
     /** Whether it holds no work and has learnt nothing, so that the paper's model could take over again. */

@@ -36,6 +36,11 @@ public record LoopTiming(long stepMillis, long graceMillis, long startupMillis) 
         return (step + 1) * stepMillis + graceMillis;
     }
 
+    /** The time from the start of {@code arrivalStep} to the close of {@code step}. */
+    public long waitMillis(long arrivalStep, long step) {
+        return closeMillis(step - arrivalStep);
+    }
+
     long stepOf(double millis) {
         return (long) Math.floor(millis / stepMillis);
     }

@@ -65,6 +65,11 @@ final class QueueTracker {
         return Math.max(0, (double) (nowMillis - timing.graceMillis() - anchorMillis) / timing.stepMillis() - 1);
     }
 
+    /** How long the oldest work had waited at the anchor. */
+    long oldestWaitMillis() {
+        return queue.oldestWait(anchorMillis);
+    }
+
     double reportedDepth() {
         return reportedDepth;
     }

@@ -16,6 +16,9 @@ final class RealQueue {
     /** The share of an amount that is put down to rounding, when it is compared with a reported depth. */
     private static final double ROUNDING = 1e-9;
 
+    /** A front that is under this share of the queue is what an estimate left over, and does not date the queue. */
+    private static final double SLIVER = 1e-6;
+
     private static final class Part {
         final int deadlineSteps;
 
@@ -111,6 +114,18 @@ final class RealQueue {
         }
         parts.removeIf(part -> part.work <= 0);
         return left;
+    }
+
+    /** How long the oldest work has waited at {@code millis}; 0 when none had come by then. */
+    long oldestWait(long millis) {
+        double sliver = SLIVER * total();
+        for (Part part : parts) {
+            sliver -= part.work;
+            if (sliver < 0) {
+                return Math.max(0, millis - Math.round(part.from));
+            }
+        }
+        return 0;
     }
 
     double total() {

@@ -21,6 +21,7 @@ final class SafePace implements RealQueue.Waiting {
     private final double margin;
     private double ahead;
     private double speed;
+    private boolean behind;
 
     /** {@code limits} rise, and together last for the start-up time. */
     SafePace(long step, List<Limit> limits, double margin) {
@@ -33,6 +34,7 @@ final class SafePace implements RealQueue.Waiting {
     @Override
     public void accept(long dueStep, double work) {
         ahead += work;
+        behind |= dueStep < step;
         double left = (double) (dueStep - step + 1);
         // A part that is already inside its margin gets up to a step of new capacity, and so does one that is lost.
         double usable = left - startup;
@@ -47,6 +49,11 @@ final class SafePace implements RealQueue.Waiting {
 
     double speed() {
         return speed;
+    }
+
+    /** Whether a part is past its due step. */
+    boolean isBehind() {
+        return behind;
     }
 
     /** Infinite when no speed does all the parts so far by then. */

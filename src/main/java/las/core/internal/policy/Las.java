@@ -57,6 +57,11 @@ public final class Las implements Policy {
     }
 
     @Override
+    public Reason reason(long step, double work) {
+        return plan.reason(step);
+    }
+
+    @Override
     public void save(StateWriter out) {
         planned.save(out.putBoolean(provisional));
         plan.save(out);

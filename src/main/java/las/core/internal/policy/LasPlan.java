@@ -46,6 +46,16 @@ public final class LasPlan {
         return step >= firstStep && step - firstStep < predicted.length;
     }
 
+    /** A step follows the forecast if work was predicted for any of the steps whose work may still run in it. */
+    Reason reason(long step) {
+        for (long earlier = step; earlier > step - deadline; earlier--) {
+            if (covers(earlier) && predicted[(int) (earlier - firstStep)] > 0) {
+                return Reason.FORECAST;
+            }
+        }
+        return Reason.POLICY;
+    }
+
     /** Hands out the runs for the {@code work} that arrives in {@code step}, timed from the start of that step. */
     public void schedule(long step, double work, Consumer<Trapezoid> runs) {
         if (work == 0) {

@@ -20,6 +20,11 @@ public interface Policy {
         return false;
     }
 
+    /** Why the {@code work} of the step just decided is not simply the lowest steady speed that meets every deadline. */
+    default Reason reason(long step, double work) {
+        return Reason.POLICY;
+    }
+
     default void save(StateWriter out) {}
 
     default void restore(StateReader in) {}

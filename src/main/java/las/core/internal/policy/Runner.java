@@ -24,6 +24,9 @@ public final class Runner {
     /** Work that the policy does not know is still to do: cut by the limit, or left by another policy. */
     private final Commitments owed = new Commitments();
 
+    private Reason reason = Reason.IDLE;
+    private long firstArrival = Long.MAX_VALUE;
+
     public Runner(Policy policy, double maxWork) {
         this.policy = policy;
         this.maxWork = maxWork;
@@ -37,9 +40,10 @@ public final class Runner {
     Result run(long step, List<Job> arrivals, Forecast forecast, boolean realQueue) {
         double arrived = 0;
         for (Job job : arrivals) {
-            backlog.add(job.endStep() - 1, job.work());
+            backlog.add(job.endStep() - 1, job.work(), step);
             arrived += job.work();
         }
+        firstArrival = backlog.firstArrival();
         double asked = ask(new Step(step, arrivals, arrived, backlog, forecast, realQueue));
         // The policy and the backlog round differently. The backlog has the last word, so no deadline hangs on that.
         double due = backlog.dueBy(step);
@@ -53,7 +57,20 @@ public final class Runner {
 
     /** What the policy wants done of a backlog that someone else keeps. Nothing is booked as done. */
     public double ask(Step step) {
-        return policy.work(step) + owed.take();
+        double left = owed.take();
+        double asked = policy.work(step) + left;
+        reason = Reason.of(policy, step, asked, left);
+        return asked;
+    }
+
+    /** Why the policy wanted what it did, when it was last asked. */
+    public Reason reason() {
+        return reason;
+    }
+
+    /** {@link Backlog#firstArrival} of the work that waited in the step that was last run. */
+    public long firstArrival() {
+        return firstArrival;
     }
 
     /** Gives up the backlog, to whoever keeps it from now on. */

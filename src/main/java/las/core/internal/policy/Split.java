@@ -43,6 +43,11 @@ public final class Split implements Policy {
     }
 
     @Override
+    public Reason reason(long step, double work) {
+        return plan.reason(step);
+    }
+
+    @Override
     public void save(StateWriter out) {
         planned.save(out.putInt(offset).putBoolean(started));
         plan.save(out);

@@ -8,7 +8,7 @@ package las.core.internal.state;
 public enum PageKind {
     /**
      * Everything that changes with each step. Format 1 has a fingerprint of all settings, used or not, and lacks the
-     * guard of {@code adaptive}.
+     * guard of {@code adaptive} and the ages of the backlog.
      */
     STEP(0, 2),
     PREDICTION(1, 1),
