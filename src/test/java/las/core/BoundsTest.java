@@ -108,7 +108,10 @@ class BoundsTest {
 
     @Test
     void theCeilingHoldsAdaptiveBackWhenAForecastBurstNeverComes() {
-        Settings settings = Cases.settings(PolicyKind.ADAPTIVE, 100).epsilon(5).build();
+        Settings settings = Cases.settings(PolicyKind.ADAPTIVE, 100)
+                .epsilon(5)
+                .maxRegret(1e6)
+                .build();
 
         Series schedule = Backtest.run(settings, Cases.KEY, Series.of(0, 100), Cases.known(Series.of(0, 100, 1e9)))
                 .schedule();

@@ -36,7 +36,8 @@ class InvariantsTest {
     @Property(tries = 200, seed = "2")
     void ownDeadlinesAreKept(@ForAll PolicyKind policy, @ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        Settings settings = Cases.settings(policy, 20).build();
+        Settings settings =
+                Cases.settings(policy, 20).maxRegret(random.nextInt(3) * 0.25).build();
         List<Job> jobs = Cases.jobs(random, 25);
         if (policy.honoursOwnDeadlines()) {
             Invariants.check(settings, jobs, Cases.updates(random, settings, 30));

@@ -37,21 +37,30 @@ class StoredStateTest {
                 : Cases.settings(PolicyKind.fromId(name), 4).build();
     }
 
-    @ParameterizedTest
-    @MethodSource("names")
-    void format1OpensWhole(String name) throws IOException {
-        JsonNode stored;
-        try (InputStream in = getClass().getResourceAsStream("/stored/scheduler-1.json")) {
-            stored = new ObjectMapper().readTree(in).get(name);
+    private static JsonNode stored(String name) throws IOException {
+        try (InputStream in = StoredStateTest.class.getResourceAsStream("/stored/scheduler-1.json")) {
+            return new ObjectMapper().readTree(in).get(name);
         }
+    }
+
+    static Map<Long, byte[]> format1(String name) throws IOException {
         Map<Long, byte[]> pages = new HashMap<>();
-        stored.get("pages")
+        stored(name)
+                .get("pages")
                 .properties()
                 .forEach(page -> pages.put(
                         Long.valueOf(page.getKey()),
                         Base64.getDecoder().decode(page.getValue().asText())));
+        return pages;
+    }
 
-        Scheduler scheduler = Scheduler.restore(settings(name), Cases.KEY, pages);
+    /** The prediction gives {@code adaptive} a γ of 25, so its guard, which format 1 lacks, changes none of these steps. */
+    @ParameterizedTest
+    @MethodSource("names")
+    void format1OpensWhole(String name) throws IOException {
+        JsonNode stored = stored(name);
+
+        Scheduler scheduler = Scheduler.restore(settings(name), Cases.KEY, format1(name));
 
         KeyScheduler engine =
                 KeyScheduler.restore(settings(name), LoopTiming.immediate(settings(name)), null, Cases.KEY, pages);

@@ -181,6 +181,8 @@ class BacktestTest {
                 "demo EMPTY | the file is empty",
                 "backtest WORK --alpha 1 | --alpha is 1.0",
                 "backtest WORK --alpha NaN | --alpha is NaN",
+                "demo --max-regret -1 | --max-regret is -1.0",
+                "demo --max-regret NaN | --max-regret is NaN",
                 "demo --epsilon 0 | --epsilon is 0.0",
                 "schedule --deadline 25m | not a positive multiple of --step 10m. Try 30m",
                 "backtest WORK --step 10 | is not a duration",

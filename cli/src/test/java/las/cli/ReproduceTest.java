@@ -17,7 +17,7 @@ class ReproduceTest {
     void table1MatchesThePaperAndAdaptiveBeatsIt() {
         JsonNode table = Las.run("reproduce", "--json").json().get("table1");
 
-        assertThat(table.fieldNames()).toIterable().hasSize(10).contains("qoa");
+        assertThat(table.fieldNames()).toIterable().hasSize(11).contains("qoa");
         table.properties()
                 .forEach(row -> row.getValue().forEach(cell -> {
                     if (!cell.get("paper").isNull()) {
@@ -30,6 +30,10 @@ class ReproduceTest {
         assertThat(table.at("/adaptive/accurate/ratio").asDouble()).isBetween(1.0, 1.005);
         assertThat(table.at("/adaptive/random/ratio").asDouble()).isBetween(1.0, 1.11);
         assertThat(table.at("/adaptive/misleading/ratio").asDouble()).isBetween(1.0, 1.45);
+        JsonNode guarded = table.get("adaptive max-regret=0.25");
+        assertThat(guarded.at("/accurate/ratio").asDouble()).isBetween(1.05, 1.11);
+        assertThat(guarded.at("/misleading/ratio").asDouble())
+                .isLessThan(table.at("/oa/misleading/ratio").asDouble());
     }
 
     @Test

@@ -42,6 +42,9 @@ public final class JsonReport {
         extent(results.total());
         json.writeNumberField("skipped", results.study().trace().skipped());
         policies(results.total());
+        if (results.maxRegret().isPresent()) {
+            number("maxRegret", results.maxRegret().getAsDouble());
+        }
         if (results.errors().steps() > 0) {
             json.writeObjectFieldStart("forecastError");
             json.writeNumberField("steps", results.errors().steps());

@@ -29,7 +29,8 @@ final class DayByDay {
             PaperPolicy.las(0.8, 1.113, 1.576, 2.806, 7.204),
             PaperPolicy.las(0.01, 1.116, 1.598, 2.918, 8.055),
             PaperPolicy.of(PolicyKind.QOA),
-            PaperPolicy.of(PolicyKind.ADAPTIVE));
+            PaperPolicy.of(PolicyKind.ADAPTIVE),
+            PaperPolicy.adaptive(0.25));
 
     private record Day(long epochDay, Series work, Series forecast) {}
 
@@ -64,7 +65,7 @@ final class DayByDay {
                 "Energy over the optimum's, averaged over " + Figures.count(days.size(), "day")
                         + ", each an instance of its own"
                         + " that the previous complete day predicts. The paper's figures are for its BrightKite data, and"
-                        + " compare with ours only if this is that file.",
+                        + " compare with ours only if this is that file." + PaperPolicy.ADAPTIVE_ROWS,
                 ALPHAS.stream().map(alpha -> "alpha=" + alpha).toList());
         for (PaperPolicy policy : ROWS) {
             table.add(
@@ -84,7 +85,10 @@ final class DayByDay {
                 .mapToDouble(day -> (double) day.epochDay() * DAY_SECONDS)
                 .toArray();
         Chart ratios = new Chart(Chart.Axis.DAYS, seconds, "energy over the optimum's");
-        ROWS.forEach(policy -> ratios.line(policy.name(), ratios(policy, 3), policy.kind() != PolicyKind.QOA));
+        ROWS.forEach(policy -> ratios.line(
+                policy.name(),
+                ratios(policy, 3),
+                policy.kind() != PolicyKind.QOA && policy.maxRegret().isEmpty()));
         double[] errors = days.stream()
                 .mapToDouble(day -> IntStream.range(0, STEPS_PER_DAY)
                         .mapToDouble(step -> Math.pow(

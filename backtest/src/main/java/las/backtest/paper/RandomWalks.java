@@ -36,7 +36,8 @@ final class RandomWalks {
             PaperPolicy.las(0.2, 1.013, 1.224, 1.769),
             PaperPolicy.las(0.01, 1.008, 1.239, 1.766),
             PaperPolicy.of(PolicyKind.QOA),
-            PaperPolicy.of(PolicyKind.ADAPTIVE));
+            PaperPolicy.of(PolicyKind.ADAPTIVE),
+            PaperPolicy.adaptive(0.25));
 
     private record Walk(Series work, List<Series> predictions) {}
 
@@ -101,7 +102,8 @@ final class RandomWalks {
         PaperTable table = new PaperTable(
                 "Table 1, on " + origin,
                 "Energy of the continuous schedule over the optimum's, with D = 20 and alpha = 3: the mean for the accurate"
-                        + " and the random predictor, and the worst for the misleading one.",
+                        + " and the random predictor, and the worst for the misleading one."
+                        + PaperPolicy.ADAPTIVE_ROWS,
                 PREDICTORS);
         for (PaperPolicy policy : ROWS) {
             List<DoubleSummaryStatistics> ratios = IntStream.range(0, PREDICTORS.size())

@@ -17,6 +17,7 @@ import las.core.Settings;
 import las.core.internal.hardware.Fleet;
 import las.core.internal.hardware.Pool;
 import las.core.internal.offline.JobSet;
+import las.core.internal.policy.Parameters;
 
 /** One key's part of a study. {@code jobs} is empty unless the trace has deadlines of its own. */
 record KeyStudy(Study study, String key, Series work, List<Job> jobs, List<Prediction> predictions) {
@@ -125,6 +126,13 @@ record KeyStudy(Study study, String key, Series work, List<Job> jobs, List<Predi
         return (policy.equals(PolicyKind.LAS.id()) || policy.equals(PolicyKind.LAS_TRUST.id()))
                 && runsAsJobs()
                 && predictedJobs().isEmpty();
+    }
+
+    /** Whether {@code adaptive} is proved to stay within 1 + γ times the energy of {@code oa} here. */
+    boolean boundsRegret() {
+        return Parameters.hasNoHardware(study.settings())
+                && !study.toleratesShift(PolicyKind.ADAPTIVE.id())
+                && jobs.stream().allMatch(job -> job.deadlineSteps() == deadline());
     }
 
     /** A table whose jobs all have the usual deadline is a plain trace, unless it is predicted job by job. */

@@ -19,12 +19,14 @@ import las.backtest.pool.PoolRun;
 import las.backtest.queue.Waits;
 import las.core.BadInputException;
 import las.core.ForecastErrors;
+import las.core.PolicyKind;
 import las.core.Series;
 import las.core.Settings;
 import las.core.internal.hardware.Fleet;
 import las.core.internal.hardware.Hardware;
 import las.core.internal.hardware.Pool;
 import las.core.internal.hardware.PowerCurve;
+import las.core.internal.policy.Parameters;
 
 /** The figures of a {@link Study}, for each key and in total. Keys are run one at a time, so memory does not grow with them. */
 public final class Results {
@@ -55,6 +57,8 @@ public final class Results {
     private ErrorTotals errors = ErrorTotals.NONE;
     private boolean missesAreInevitable;
     private int replicasNeeded;
+    private boolean boundsRegret = true;
+    private boolean anyPublished;
 
     /** Runs {@code policies}: the chosen ones, and any baselines. */
     public Results(
@@ -70,6 +74,8 @@ public final class Results {
             eachKey.accept(result);
             Summary summary = summarise(key, result);
             keys.put(name, summary);
+            boundsRegret &= key.boundsRegret();
+            anyPublished |= !key.predictions().isEmpty();
             totals.add(result, summary);
         }
         arrived = totals.arrived();
@@ -119,6 +125,16 @@ public final class Results {
     /** Where a pool's {@link #missesAreInevitable}, the maximum below which they stay so. */
     public int replicasNeeded() {
         return replicasNeeded;
+    }
+
+    /**
+     * The share by which {@code adaptive} is proved to exceed the energy of {@code oa} at most, on any key. Empty if it was
+     * not chosen, or the proof does not cover this study.
+     */
+    public OptionalDouble maxRegret() {
+        return boundsRegret && study.policies().contains(PolicyKind.ADAPTIVE.id())
+                ? OptionalDouble.of(Parameters.gamma(settings, anyPublished))
+                : OptionalDouble.empty();
     }
 
     /** The chosen policies that ran with no forecast because it did not have the form of jobs. */

@@ -1,5 +1,6 @@
 package las.backtest.text;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -100,6 +101,7 @@ public final class Summaries {
             study.hardware().flatMap(Hardware::curve).ifPresent(curve -> method.add(curve(curve)));
         }
         lateWork(results).ifPresent(method::add);
+        regret(results).ifPresent(method::add);
         List<String> wrapped =
                 results.policies().stream().filter(study::toleratesShift).toList();
         if (!wrapped.isEmpty()) {
@@ -111,6 +113,20 @@ public final class Summaries {
                     + " of the work, over the " + Figures.count(errors.steps(), "step") + " that had one.");
         }
         return method;
+    }
+
+    private static Optional<String> regret(Results results) {
+        if (results.maxRegret().isPresent()) {
+            BigDecimal gamma = BigDecimal.valueOf(results.maxRegret().getAsDouble());
+            return Optional.of("Whatever the traffic, adaptive's model energy is at most "
+                    + gamma.add(BigDecimal.ONE).stripTrailingZeros().toPlainString() + " times oa's (--max-regret "
+                    + gamma.stripTrailingZeros().toPlainString() + ").");
+        }
+        return results.study().model().maxRegret().isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        "--max-regret promises nothing here. It bounds adaptive with one deadline for all work, and"
+                                + " with no speed limit, hardware or --shift-tolerance.");
     }
 
     private static String pool(Pool pool, Results results) {

@@ -37,6 +37,7 @@ public final class Adaptive implements Policy {
     private final double maxWork;
     private final double efficientWork;
     private final int horizon;
+    private final boolean guarded;
     private final AverageRate average = new AverageRate();
     private final ForecastMixer mixer;
     private final RegretGuard guard;
@@ -48,6 +49,7 @@ public final class Adaptive implements Policy {
         efficientWork = settings.efficientSpeed() * settings.step().toSeconds();
         horizon = HORIZON_DEADLINES * deadline;
         mixer = new ForecastMixer(deadline);
+        guarded = Parameters.hasNoHardware(settings);
         guard = new RegretGuard(settings);
     }
 
@@ -55,21 +57,17 @@ public final class Adaptive implements Policy {
     public double work(Step step) {
         double floor = step.backlog().evenPace(step.index());
         double wanted = plan(step, Math.max(efficientWork, floor));
-        if (isLimited() || efficientWork > 0 || step.realQueue()) {
+        if (!guarded || step.realQueue()) {
             guard.skip(step);
             return wanted;
         }
         return guard.allow(step, floor, wanted);
     }
 
-    private boolean isLimited() {
-        return maxWork < Double.POSITIVE_INFINITY;
-    }
-
     private double plan(Step step, double floor) {
         double ceiling = average.work(step) / delta;
         double backlog = step.backlog().total();
-        boolean limited = isLimited();
+        boolean limited = maxWork < Double.POSITIVE_INFINITY;
         boolean plans = backlog > efficientWork;
         double[] expected = forecast(step, !plans ? 0 : limited ? horizon : nearHorizon(step));
         mixer.observe(step.arrived(), expected[0]);

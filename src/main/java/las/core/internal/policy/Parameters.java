@@ -22,6 +22,11 @@ public final class Parameters {
         return StrictMath.tanh(StrictMath.log1p(settings.epsilon()) / (2 * settings.alpha()));
     }
 
+    /** Whether there is neither a speed limit nor an efficient speed, as in the paper. A fleet or a pool sets a limit. */
+    public static boolean hasNoHardware(Settings settings) {
+        return settings.maxSpeed() == Double.POSITIVE_INFINITY && settings.efficientSpeed() == 0;
+    }
+
     /** The speed limit in work per step. */
     public static double maxWork(Settings settings) {
         return settings.maxSpeed() * settings.step().toSeconds();
