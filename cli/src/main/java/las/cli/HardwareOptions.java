@@ -3,12 +3,11 @@ package las.cli;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.Optional;
-import las.core.BadInputException;
-import las.core.Series;
 import las.core.internal.hardware.Fleet;
 import las.core.internal.hardware.Hardware;
 import las.core.internal.hardware.Pool;
 import las.core.internal.hardware.PowerCurve;
+import las.core.internal.hardware.ReplicaRange;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -58,13 +57,8 @@ final class HardwareOptions {
 
     private double capacity(Duration step) {
         if (capacity == null) {
-            throw new BadInputException(
-                    "--capacity is missing. Give the work per second of one machine or replica at top speed.");
+            throw Hardware.noCapacity();
         }
-        double speed = Speeds.workPerSecond("--capacity", capacity, step);
-        if (!(speed >= 1 / Series.MAX_WORK && speed <= Series.MAX_WORK)) {
-            throw new BadInputException("--capacity is " + capacity + ". Give a speed above 0, and at most 1e30.");
-        }
-        return speed;
+        return Hardware.checkCapacity(Speeds.workPerSecond("--capacity", capacity, step), capacity);
     }
 }

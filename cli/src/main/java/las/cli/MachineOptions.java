@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import las.core.BadInputException;
 import las.core.internal.hardware.PowerCurve;
+import las.core.internal.hardware.ReplicaRange;
 import las.traces.power.CurveFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -42,8 +43,7 @@ final class MachineOptions {
 
     Optional<ReplicaRange> replicas() {
         if (replicas != null && machines != null) {
-            throw new BadInputException(
-                    "--machines is a fixed fleet and --replicas an elastic pool. Give one of them.");
+            throw ReplicaRange.besideMachines();
         }
         return Optional.ofNullable(replicas).map(ReplicaRange::parse);
     }

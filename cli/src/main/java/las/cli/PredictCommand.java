@@ -1,5 +1,6 @@
 package las.cli;
 
+import java.io.PrintWriter;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
@@ -51,9 +52,12 @@ final class PredictCommand implements Runnable {
 
     @Override
     public void run() {
-        long stepMillis = time.step().toMillis();
-        Trace forecast = input.read(List.of(file), time, spec.commandLine().getErr());
+        PrintWriter err = spec.commandLine().getErr();
         Cluster target = cluster.cluster();
+        Trace forecast = SchedulerStep.SAME
+                .read(time, taken -> input.read(List.of(file), taken, err), target, err)
+                .trace();
+        long stepMillis = forecast.step().toMillis();
         try (Publisher publisher = new Publisher(target, List.of(target.topics().predictions()))) {
             Instant now = Instant.now();
             long nextStep = now.toEpochMilli() / stepMillis + 1;
@@ -72,7 +76,7 @@ final class PredictCommand implements Runnable {
             }
             for (String key : forecast.keys()) {
                 for (Prediction update : Forecasts.fromFile(forecast, key, issued, shift)) {
-                    publisher.send(key, update, time.step(), null);
+                    publisher.send(key, update, forecast.step(), null);
                 }
             }
             publisher.flush();

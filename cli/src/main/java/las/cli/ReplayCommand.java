@@ -52,11 +52,13 @@ final class ReplayCommand implements Callable<Integer> {
         }
         forecast.check();
         PrintWriter err = spec.commandLine().getErr();
-        Trace trace = input.read(files, time, err);
-        long id = System.currentTimeMillis();
-        Replay replay = new Replay(trace, forecast.source(trace, input.options(time), err)::predictions, id);
-        long steps = trace.endStep() - trace.firstStep();
         Cluster target = cluster.cluster();
+        SchedulerStep.Read read = (forecast.isPublished() ? SchedulerStep.SAME : SchedulerStep.SAME_OR_A_PART)
+                .read(time, taken -> input.read(files, taken, err), target, err);
+        Trace trace = read.trace();
+        long id = System.currentTimeMillis();
+        Replay replay = new Replay(trace, forecast.source(trace, input.options(read.time()), err)::predictions, id);
+        long steps = trace.endStep() - trace.firstStep();
         try (Publisher publisher = forecast.isPublished()
                         ? new Publisher(target)
                         : new Publisher(target, List.of(target.topics().arrivals()));

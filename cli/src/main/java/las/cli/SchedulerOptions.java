@@ -79,10 +79,19 @@ final class SchedulerOptions {
             description = "How many keys get metrics of their own (default: ${DEFAULT-VALUE}).")
     private int metricKeys;
 
-    /** What the options come to. */
-    record Checked(Settings settings, SchedulerService.Options options) {
+    @Option(
+            names = "--rolling-change",
+            description = "Join instances whose settings differ, to change them one at a time. Not for --step.")
+    private boolean rolling;
+
+    /**
+     * What the options come to.
+     *
+     * @param model the same as {@code settings}, before the hardware was applied
+     */
+    record Checked(Settings settings, Settings model, SchedulerService.Options options) {
         SchedulerService start(Cluster cluster) {
-            return new SchedulerService(cluster, settings, options);
+            return new SchedulerService(cluster, model, options);
         }
     }
 
@@ -108,8 +117,9 @@ final class SchedulerOptions {
                 stateDir,
                 partitions == null ? OptionalInt.empty() : OptionalInt.of(partitions),
                 metricKeys,
-                machines);
-        return new Checked(settings, options);
+                machines,
+                rolling);
+        return new Checked(settings, chosen, options);
     }
 
     /** Says what a scheduler that has started promises. */

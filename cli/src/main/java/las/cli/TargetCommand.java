@@ -22,6 +22,7 @@ import las.core.BadInputException;
 import las.core.internal.hardware.CurveLevels;
 import las.core.internal.hardware.Fleet;
 import las.core.internal.hardware.Levels;
+import las.core.internal.hardware.ReplicaRange;
 import las.core.internal.text.Printable;
 import las.traces.read.ReadOptions;
 import org.jspecify.annotations.Nullable;

@@ -5,15 +5,22 @@ import java.time.Duration;
 import java.time.ZoneId;
 import las.core.BadInputException;
 import las.core.Settings;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that place times in steps and in days. */
 final class TimeOptions {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
     @Option(
             names = "--step",
             defaultValue = "10m",
             paramLabel = "DURATION",
-            description = "The length of a step, in whole seconds (default: ${DEFAULT-VALUE}).")
+            description = "The length of a step, in whole seconds (default: ${DEFAULT-VALUE}). replay and predict"
+                    + " take the scheduler's.")
     private Duration step;
 
     @Option(
@@ -25,6 +32,21 @@ final class TimeOptions {
 
     Duration step() {
         return Settings.checkStep(step);
+    }
+
+    /** Whether a flag, the environment or the file gives the step. */
+    boolean hasStep() {
+        CommandLine line = command.commandLine();
+        return line.getParseResult().hasMatchedOption("--step")
+                || ((Configuration) line.getDefaultValueProvider()).defaultValue(command.findOption("--step")) != null;
+    }
+
+    TimeOptions withStep(Duration other) {
+        TimeOptions copy = new TimeOptions();
+        copy.command = command;
+        copy.step = other;
+        copy.zone = zone;
+        return copy;
     }
 
     ZoneId zone() {

@@ -66,7 +66,9 @@ class RightsIT {
         secured.admin()
                 .createTopics(Stream.of(names)
                         .map(name -> new NewTopic(name, 2, (short) 1)
-                                .configs(Map.of("cleanup.policy", name.equals(changelog) ? "compact" : "delete")))
+                                .configs(Map.of(
+                                        "cleanup.policy",
+                                        name.matches(".*(changelog|settings)") ? "compact" : "delete")))
                         .toList())
                 .all()
                 .get();
@@ -91,7 +93,7 @@ class RightsIT {
 
     private void createAll() throws Exception {
         createThoseOfTheFirstRelease();
-        create(topics.queueReports());
+        create(topics.queueReports(), topics.settings());
     }
 
     private List<Object> command(String name, User user) throws IOException {
@@ -203,11 +205,13 @@ class RightsIT {
                 : existing().stream()
                         .map(name -> new Right("Describe", "topic", name))
                         .toList();
-        Right reports = new Right("Read", "topic", topics.queueReports());
+        List<Right> added = Right.documented("schedule", prefix).stream()
+                .filter(right -> right.name().matches(".*(queue-reports|settings)"))
+                .toList();
         User scheduler = secured.user(
                         prefix,
                         Right.documented("schedule", prefix).stream()
-                                .filter(right -> !right.equals(reports))
+                                .filter(right -> !added.contains(right))
                                 .toList())
                 .grant(describe);
 
@@ -217,7 +221,8 @@ class RightsIT {
         assertThat(refused.err().lines())
                 .singleElement()
                 .asString()
-                .contains("the topic " + topics.queueReports(), "reate it with 2 partitions", "Read");
+                .contains("the topic " + topics.queueReports(), "reate it with 2 partitions", "Read")
+                .contains("the topic " + topics.settings(), "reate it with 1 partition and cleanup.policy=compact");
 
         send(all, new ProducerRecord<>(topics.commands(), "a", all.commands().encode(command())));
         assertThat(Las.run(command("actuate", role("actuate").grant(describe))).out())
@@ -230,8 +235,8 @@ class RightsIT {
                     .isEqualTo(2);
             assertThat(existing()).doesNotContain(topics.queueReports());
 
-            create(topics.queueReports());
-            try (Background schedule = new Background(command("schedule", scheduler.grant(List.of(reports))))) {
+            create(topics.queueReports(), topics.settings());
+            try (Background schedule = new Background(command("schedule", scheduler.grant(added)))) {
                 await().atMost(Processes.PATIENCE)
                         .failFast(schedule::check)
                         .until(() -> values(all.commands()).stream()
@@ -254,7 +259,7 @@ class RightsIT {
 
         user.grant(List.of(new Right("Create", "topics that start with", prefix + ".")));
         assertThat(Las.run(command("actuate", user)).exitCode()).isZero();
-        assertThat(existing()).hasSize(6);
+        assertThat(existing()).hasSize(7);
         assertThat(all.ensureTopics(OptionalInt.empty())).isEqualTo(2);
     }
 

@@ -1,11 +1,8 @@
 package las.producer;
 
-import java.io.IOException;
-import java.net.InetAddress;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HexFormat;
 import las.core.internal.text.Printable;
+import las.schemas.Host;
 
 /** The name that a source gives in its heartbeats. It is the same after a restart on the same host. */
 public final class SourceName {
@@ -17,22 +14,10 @@ public final class SourceName {
 
     /** Such as {@code tail /var/log/access.log on web1}. In a name that is too long, a hash stands for the middle. */
     public static String onThisHost(String what) {
-        String name = Printable.of(what + " on " + host());
+        String name = Printable.of(what + " on " + Host.name());
         return name.length() <= MAX_LENGTH
                 ? name
                 : name.substring(0, KEPT_AT_EACH_END) + "..." + HexFormat.of().toHexDigits(name.hashCode()) + "..."
                         + name.substring(name.length() - KEPT_AT_EACH_END);
-    }
-
-    /** Java's own way needs the name to resolve, which can take seconds or fail, so Linux is asked first. */
-    private static String host() {
-        try {
-            Path linux = Path.of("/proc/sys/kernel/hostname");
-            return Files.isReadable(linux)
-                    ? Files.readAllLines(linux).get(0)
-                    : InetAddress.getLocalHost().getHostName();
-        } catch (IOException e) {
-            return "an unnamed host";
-        }
     }
 }

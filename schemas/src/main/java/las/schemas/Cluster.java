@@ -73,7 +73,7 @@ public final class Cluster {
 
     /**
      * Creates the topics that are missing and checks the rest. Fails within seconds when the broker is away. A topic
-     * that this client may not see is left out, and so is that of queue reports if it may not create it.
+     * that this client may not see is left out, and so are those of queue reports and settings if it may not create them.
      *
      * @param partitions the number wanted; when empty, that of the existing input topics, or else a default
      * @return the number of partitions of each input topic; for a client that may see none, that of the commands

@@ -16,7 +16,10 @@ record Needs(List<String> reads, List<String> writes) {
     }
 
     static Needs ofScheduler(Topics topics) {
-        return new Needs(topics.inputs(), List.of(topics.rerouted(), topics.commands(), topics.deadLetters()));
+        return new Needs(
+                Stream.concat(topics.inputs().stream(), Stream.of(topics.settings()))
+                        .toList(),
+                List.of(topics.rerouted(), topics.commands(), topics.deadLetters(), topics.settings()));
     }
 
     List<String> topics() {

@@ -33,6 +33,10 @@ public final class Refusals {
                 .map(right -> new ServiceException(refuses(right), failure));
     }
 
+    public static ServiceException ofGroup(String group) {
+        return new ServiceException(refuses("Read on the group " + group));
+    }
+
     static String ofTopic(String topic, List<AclOperation> operations) {
         return refuses(names(operations) + " on the topic " + topic);
     }

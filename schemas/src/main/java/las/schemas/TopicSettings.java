@@ -26,7 +26,7 @@ record TopicSettings(Topics topics) {
 
     /** Those of a new topic. The cleanup policy is named, since a broker's default may be to compact. */
     Map<String, String> of(String topic) {
-        String policy = isChangelog(topic) ? CLEANUP_POLICY_COMPACT : CLEANUP_POLICY_DELETE;
+        String policy = holdsState(topic) ? CLEANUP_POLICY_COMPACT : CLEANUP_POLICY_DELETE;
         return holdsLargeRecords(topic)
                 ? Map.of(
                         CLEANUP_POLICY_CONFIG,
@@ -38,6 +38,11 @@ record TopicSettings(Topics topics) {
 
     boolean isChangelog(String topic) {
         return topic.endsWith("-changelog");
+    }
+
+    /** Whether the latest record of each key must be kept for ever. */
+    private boolean holdsState(String topic) {
+        return isChangelog(topic) || topic.equals(topics.settings());
     }
 
     void refuseLosses(TopicAdmin.Settings settings) {
@@ -60,7 +65,7 @@ record TopicSettings(Topics topics) {
         if (!settings.refused().isEmpty()) {
             LOG.warn(
                     "The broker refuses DescribeConfigs on the topics {}, so their settings are not checked. Grant that,"
-                            + " or see to it that the changelog, and no other, has cleanup.policy=compact.",
+                            + " or see to it that the changelog and the topics of settings, and no others, have cleanup.policy=compact.",
                     new TreeSet<>(settings.refused()));
         }
         new TreeMap<>(settings.found())
@@ -71,12 +76,13 @@ record TopicSettings(Topics topics) {
     /** A queue report is a level, so only the latest matters. */
     private Optional<String> loss(String topic, String policy, Config config) {
         boolean compacts = policy.contains(CLEANUP_POLICY_COMPACT);
-        if (isChangelog(topic)) {
+        if (holdsState(topic)) {
+            String held = isChangelog(topic) ? "the scheduler's state" : "the settings";
             boolean expires = policy.contains(CLEANUP_POLICY_DELETE)
                     && (number(config, RETENTION_MS_CONFIG) >= 0 || number(config, RETENTION_BYTES_CONFIG) >= 0);
             return expires
-                    ? Optional.of("retention would delete the scheduler's state")
-                    : compacts ? Optional.empty() : Optional.of("the scheduler's state would grow without bound");
+                    ? Optional.of("retention would delete " + held)
+                    : compacts ? Optional.empty() : Optional.of(held + " would grow without bound");
         }
         if (!compacts || topic.equals(topics.queueReports()) || topic.equals(topics.commands())) {
             return Optional.empty();

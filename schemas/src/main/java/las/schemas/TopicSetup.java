@@ -46,6 +46,20 @@ public final class TopicSetup implements AutoCloseable {
         admin = new TopicAdmin(cluster);
     }
 
+    /** What a client can read of a topic: no partitions if it is missing, or if the broker has {@code refused}. */
+    public record Access(int partitions, boolean refused) {}
+
+    /** For a topic that the client can do without. It creates nothing. */
+    public static Access access(Cluster cluster, String topic) {
+        try (TopicSetup setup = new TopicSetup(cluster)) {
+            View view = setup.admin.describe(List.of(topic));
+            TopicDescription found = view.found().get(topic);
+            return found == null || !refused(found, List.of(AclOperation.READ)).isEmpty()
+                    ? new Access(0, !view.isMissing(topic))
+                    : new Access(found.partitions().size(), false);
+        }
+    }
+
     public static void forReader(Cluster cluster, String topic) {
         try (TopicSetup setup = new TopicSetup(cluster)) {
             setup.require(Needs.ofReader(topic), OptionalInt.empty());
@@ -77,7 +91,8 @@ public final class TopicSetup implements AutoCloseable {
     static int forProgram(Cluster cluster, OptionalInt wanted) {
         try (TopicSetup setup = new TopicSetup(cluster)) {
             List<String> names = new ArrayList<>(setup.all());
-            names.remove(cluster.topics().queueReports());
+            names.removeAll(
+                    List.of(cluster.topics().queueReports(), cluster.topics().settings()));
             View view = setup.settle(names, wanted);
             if (view.hidden().containsAll(setup.all())) {
                 throw new ServiceException("the broker refuses Describe on each of the topics " + setup.all()
@@ -96,7 +111,8 @@ public final class TopicSetup implements AutoCloseable {
 
     /** In the order of creation. */
     private List<String> all() {
-        return Stream.concat(topics.inputs().stream(), Stream.of(topics.commands(), topics.deadLetters()))
+        return Stream.concat(
+                        topics.inputs().stream(), Stream.of(topics.commands(), topics.deadLetters(), topics.settings()))
                 .toList();
     }
 
@@ -193,12 +209,16 @@ public final class TopicSetup implements AutoCloseable {
                             : Refusals.ofTopic(name, operations) + " If the topic is missing, create it"
                                     + recipe(name, partitions, view.found().containsKey(topics.arrivals())) + ".");
         }
+        List<AclOperation> refused = refused(topic, operations);
+        return refused.isEmpty() ? Optional.empty() : Optional.of(Refusals.ofTopic(name, refused));
+    }
+
+    private static List<AclOperation> refused(TopicDescription topic, List<AclOperation> operations) {
         // A server that does not report rights leaves out even the one that was just used.
         Set<AclOperation> allowed = topic.authorizedOperations();
-        List<AclOperation> refused = allowed == null || !allowed.contains(AclOperation.DESCRIBE)
+        return allowed == null || !allowed.contains(AclOperation.DESCRIBE)
                 ? List.of()
                 : operations.stream().filter(one -> !allowed.contains(one)).toList();
-        return refused.isEmpty() ? Optional.empty() : Optional.of(Refusals.ofTopic(name, refused));
     }
 
     private String notCreated(String name, int partitions) {
@@ -218,13 +238,16 @@ public final class TopicSetup implements AutoCloseable {
                     known || settings.isChangelog(name)
                             ? partitions + " partitions"
                             : "as many partitions as the other input topics");
+        } else if (name.equals(topics.settings())) {
+            parts.add("1 partition");
         }
         new TreeMap<>(settings.of(name)).forEach((setting, value) -> parts.add(setting + "=" + value));
         return " with " + String.join(" and ", parts);
     }
 
     private NewTopic newTopic(String name, int partitions) {
-        return new NewTopic(name, Optional.of(partitions), Optional.empty()).configs(settings.of(name));
+        int count = name.equals(topics.settings()) ? 1 : partitions;
+        return new NewTopic(name, Optional.of(count), Optional.empty()).configs(settings.of(name));
     }
 
     /** Names all that is wrong at once, since each round may need an administrator. */

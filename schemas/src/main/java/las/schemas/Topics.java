@@ -38,7 +38,12 @@ public record Topics(String prefix) {
         return prefix + ".rerouted";
     }
 
-    /** The topics that the scheduler reads. They need the same number of partitions. */
+    /** The scheduler's own topic, for the settings in force and the instances that run with them. */
+    public String settings() {
+        return prefix + ".settings";
+    }
+
+    /** The topics that the scheduler reads its input from. They need the same number of partitions. */
     public List<String> inputs() {
         return List.of(arrivals(), predictions(), rerouted(), queueReports());
     }

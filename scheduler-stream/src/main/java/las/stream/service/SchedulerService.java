@@ -27,6 +27,8 @@ import las.stream.clock.WatchedClients;
 import las.stream.input.Inputs;
 import las.stream.monitoring.Metrics;
 import las.stream.output.Rejected;
+import las.stream.roster.Membership;
+import las.stream.settings.SchedulerSettings;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
@@ -50,13 +52,19 @@ public final class SchedulerService implements AutoCloseable {
      *
      * @param partitions for topics that do not exist yet
      * @param metricKeys how many keys get metrics of their own
-     * @param hardware what serves each key. It must have been applied to the settings.
+     * @param hardware what serves each key
+     * @param rolling whether it may join instances whose settings differ, other than in the step
      */
     public record Options(
-            Timing timing, Path stateDir, OptionalInt partitions, int metricKeys, Optional<Hardware> hardware) {
+            Timing timing,
+            Path stateDir,
+            OptionalInt partitions,
+            int metricKeys,
+            Optional<Hardware> hardware,
+            boolean rolling) {
         /** In the paper's model. */
         public Options(Timing timing, Path stateDir, OptionalInt partitions, int metricKeys) {
-            this(timing, stateDir, partitions, metricKeys, Optional.empty());
+            this(timing, stateDir, partitions, metricKeys, Optional.empty(), false);
         }
     }
 
@@ -64,12 +72,20 @@ public final class SchedulerService implements AutoCloseable {
     private final Metrics metrics;
     private final EndOffsets ends;
     private final KafkaStreams streams;
+    private final Membership membership;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private final CountDownLatch stopped = new CountDownLatch(1);
 
-    /** Creates or checks the topics, and starts. Fails within seconds when the broker or the registry is away. */
-    public SchedulerService(Cluster cluster, Settings settings, Options options) {
+    /**
+     * Creates or checks the topics, and starts. Fails within seconds when the broker or the registry is away, or when
+     * instances with other settings run.
+     *
+     * @param model the settings before the hardware is applied to them
+     */
+    public SchedulerService(Cluster cluster, Settings model, Options options) {
         this.cluster = cluster;
+        SchedulerSettings all = new SchedulerSettings(model, options.timing(), options.hardware());
+        Settings settings = all.settings();
         int partitions = TopicSetup.forScheduler(cluster, options.partitions(), StreamSettings.changelog(cluster));
         List<String> inputs = cluster.topics().inputs();
         Clock clock = Clock.systemUTC();
@@ -77,6 +93,7 @@ public final class SchedulerService implements AutoCloseable {
         Properties configuration = StreamSettings.of(cluster, options.stateDir());
         Inputs.Codecs codecs = Inputs.Codecs.of(cluster);
         var commands = CodecFactory.commands(cluster).writer();
+        membership = new Membership(cluster, StreamSettings.instance(configuration, all.flags()), options.rolling());
         EndOffsets probe = new EndOffsets(cluster.admin(), inputs, partitions, options.timing());
         ends = probe;
         Topology topology = new SchedulerTopology(
@@ -96,6 +113,9 @@ public final class SchedulerService implements AutoCloseable {
             streams = new KafkaStreams(topology, configuration, new WatchedClients());
         } catch (KafkaException e) {
             probe.close();
+            try (membership) {
+                membership.refuseIfItsTwinDiffers();
+            }
             throw new ServiceException("cannot start the scheduler: " + cluster.explain(e)
                     + ". Check the --kafka settings, and give each instance a --state-dir of its own.");
         }
@@ -103,19 +123,27 @@ public final class SchedulerService implements AutoCloseable {
         streams.setStateListener((now, before) -> {
             if (now == KafkaStreams.State.ERROR || now == KafkaStreams.State.NOT_RUNNING) {
                 stopped.countDown();
+            } else if (now == KafkaStreams.State.RUNNING && failure.get() == null) {
+                membership.running();
             }
         });
+        try {
+            membership.join(this::expelled);
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
         streams.start();
     }
 
     /** False once the instance has failed or stopped. */
     public boolean isAlive() {
-        return streams.state().isRunningOrRebalancing();
+        return failure.get() == null && streams.state().isRunningOrRebalancing();
     }
 
     /** Whether the instance has its partitions and their state, and the broker answers. */
     public boolean isReady() {
-        return streams.state() == KafkaStreams.State.RUNNING && ends.brokerAnswers();
+        return isAlive() && streams.state() == KafkaStreams.State.RUNNING && ends.brokerAnswers();
     }
 
     /** The metrics in Prometheus's text format. */
@@ -156,9 +184,21 @@ public final class SchedulerService implements AutoCloseable {
         if (!closed) {
             LOG.warn("The scheduler did not stop in time. What it has not committed is done again at the next start.");
         }
+        if (causes(failure.get()).anyMatch(BadInputException.class::isInstance)) {
+            membership.withdraw();
+        }
+        membership.close();
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    private void expelled(BadInputException refusal) {
+        failure.compareAndSet(
+                null,
+                new BadInputException("this instance was taken for dead, and now " + refusal.getMessage(), refusal));
+        streams.pause();
+        stopped.countDown();
     }
 
     /** A transaction that was lost to an outage is rolled back, and its work is done again by a new thread. */
@@ -175,7 +215,7 @@ public final class SchedulerService implements AutoCloseable {
         return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
 
-    private static Stream<Throwable> causes(Throwable error) {
+    private static Stream<Throwable> causes(@Nullable Throwable error) {
         return Stream.iterate(error, Objects::nonNull, Throwable::getCause);
     }
 }

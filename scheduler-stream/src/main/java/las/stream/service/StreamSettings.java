@@ -4,16 +4,20 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Properties;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import las.core.BadInputException;
 import las.schemas.Cluster;
+import las.schemas.Host;
 import las.schemas.ServiceException;
 import las.schemas.TopicSetup;
 import las.stream.SchedulerProcessor;
 import las.stream.SchedulerTopology;
+import las.stream.roster.Instance;
+import las.stream.settings.Flags;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -73,6 +77,32 @@ final class StreamSettings {
         return String.valueOf(cluster.kafkaSettings()
                 .getOrDefault(
                         StreamsConfig.APPLICATION_ID_CONFIG, cluster.topics().prefix() + ".scheduler"));
+    }
+
+    /** This process as an instance with {@code flags} and the Streams configuration {@code settings}. */
+    static Instance instance(Properties settings, Flags flags) {
+        return new Instance(
+                ofMainConsumer(settings, ConsumerConfig.GROUP_INSTANCE_ID_CONFIG),
+                String.valueOf(settings.get(StreamsConfig.APPLICATION_ID_CONFIG)),
+                Host.name(),
+                ProcessHandle.current().pid(),
+                Instant.now(),
+                Duration.ofMillis(wholeNumber(settings, ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG)),
+                flags);
+    }
+
+    private static int wholeNumber(Properties settings, String name) {
+        try {
+            return Integer.parseInt(ofMainConsumer(settings, name));
+        } catch (NumberFormatException e) {
+            throw new BadInputException("the Kafka setting " + name + " is not a whole number. Give milliseconds.", e);
+        }
+    }
+
+    private static String ofMainConsumer(Properties settings, String name) {
+        Object general = settings.getOrDefault(StreamsConfig.consumerPrefix(name), settings.get(name));
+        return String.valueOf(settings.getOrDefault(StreamsConfig.mainConsumerPrefix(name), general))
+                .strip();
     }
 
     static String changelog(Cluster cluster) {

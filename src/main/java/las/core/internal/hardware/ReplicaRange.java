@@ -1,14 +1,19 @@
-package las.cli;
+package las.core.internal.hardware;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import las.core.BadInputException;
 
 /** The value of {@code --replicas}. */
-record ReplicaRange(int min, int max) {
+public record ReplicaRange(int min, int max) {
     private static final Pattern RANGE = Pattern.compile("(\\d{1,9})\\.\\.(\\d{1,9})");
 
-    static ReplicaRange parse(String text) {
+    /** For settings that name both. */
+    public static BadInputException besideMachines() {
+        return new BadInputException("--machines is a fixed fleet and --replicas an elastic pool. Give one of them.");
+    }
+
+    public static ReplicaRange parse(String text) {
         Matcher range = RANGE.matcher(text.strip());
         if (!range.matches()) {
             throw new BadInputException("--replicas: \"" + text + "\" is not a range. Give MIN..MAX, such as 0..20.");

@@ -1,0 +1,134 @@
+package las.stream.settings;
+
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import las.core.BadInputException;
+import las.core.Durations;
+import las.core.PolicyKind;
+import las.core.Settings;
+import las.core.internal.feedback.LoopTiming;
+import las.core.internal.hardware.Hardware;
+import las.stream.clock.Timing;
+
+/** All that decides a key's commands, apart from its input. The instances of a scheduler must agree on it. */
+public final class SchedulerSettings {
+    /** The flags that a key can have values of its own for. */
+    public static final List<String> OF_A_KEY = List.of(
+            "deadline", "policy", "max-regret", "max-speed", "startup", "capacity", "machines", "replicas", "power");
+
+    private final Settings model;
+    private final Settings settings;
+    private final Timing timing;
+    private final Optional<Hardware> hardware;
+
+    /** {@code model} is the settings before {@code hardware} sets their speed limit. */
+    public SchedulerSettings(Settings model, Timing timing, Optional<Hardware> hardware) {
+        this.model = model;
+        settings = hardware.map(machines -> machines.applyTo(model)).orElse(model);
+        LoopTiming.checkStartup(timing.startup(), settings);
+        this.timing = timing;
+        this.hardware = hardware;
+    }
+
+    /** The inverse of {@link #flags}. A flag that is absent has its default. */
+    public static SchedulerSettings of(Flags flags) {
+        return read(new FlagValues(flags), Settings.builder());
+    }
+
+    /** With the hardware applied. */
+    public Settings settings() {
+        return settings;
+    }
+
+    public Timing timing() {
+        return timing;
+    }
+
+    public Optional<Hardware> hardware() {
+        return hardware;
+    }
+
+    /** Equal settings give equal flags, however their options were spelled. */
+    public Flags flags() {
+        Map<String, String> flags = new HashMap<>();
+        flags.put("step", Durations.format(model.step()));
+        flags.put("deadline", Durations.format(model.deadline()));
+        flags.put("policy", model.policy().id());
+        flags.put("forecast", model.seasonal() ? "auto" : "none");
+        ZoneId zone = model.zone().normalized();
+        flags.put("zone", zone.equals(ZoneOffset.UTC) ? "UTC" : zone.getId());
+        flags.put("alpha", Flags.number(model.alpha()));
+        flags.put("epsilon", Flags.number(model.epsilon()));
+        model.maxRegret().ifPresent(regret -> flags.put("max-regret", Flags.number(regret)));
+        if (Double.isFinite(model.maxSpeed())) {
+            flags.put("max-speed", Flags.number(model.maxSpeed()));
+        }
+        flags.put("split-k", String.valueOf(model.splitK()));
+        model.splitOffset().ifPresent(offset -> flags.put("split-offset", String.valueOf(offset)));
+        flags.put("shift-tolerance", Flags.number(model.shiftTolerance()));
+        flags.put("shift-slack", Flags.number(model.shiftSlack()));
+        flags.put("grace", Durations.format(timing.grace()));
+        flags.put("idle-timeout", Durations.format(timing.idleTimeout()));
+        flags.put("startup", Durations.format(timing.startup()));
+        return new Flags(flags).with(hardware.map(HardwareFlags::of).orElse(Flags.NONE));
+    }
+
+    /** The settings of a key that has the flags {@code own}. Throws {@link BadInputException} if they do not fit. */
+    public SchedulerSettings with(Flags own) {
+        for (String name : own.values().keySet()) {
+            if (!OF_A_KEY.contains(name)) {
+                throw new BadInputException("\"" + Flags.shown(name) + "\" cannot be set for a key. Use "
+                        + String.join(", ", OF_A_KEY) + ".");
+            }
+        }
+        if (own.isEmpty()) {
+            return this;
+        }
+        // The zone stays as it was spelled, since the learnt seasons are stored under its name.
+        Flags inherited = flags().without(displacedBy(own)).without(List.of("zone"));
+        return read(new FlagValues(inherited.with(own)), Settings.builder().zone(model.zone()));
+    }
+
+    /** The flags that cannot stand beside {@code flags}, and so give way to them. */
+    public static List<String> displacedBy(Flags flags) {
+        List<String> names = new ArrayList<>();
+        if (flags.has("replicas")) {
+            names.addAll(List.of("machines", "max-speed"));
+        }
+        if (flags.has("machines")) {
+            names.add("replicas");
+        }
+        return names;
+    }
+
+    private static SchedulerSettings read(FlagValues values, Settings.Builder builder) {
+        values.duration("step").ifPresent(builder::step);
+        values.duration("deadline").ifPresent(builder::deadline);
+        values.flags().get("policy").map(PolicyKind::fromId).ifPresent(builder::policy);
+        values.flags().get("forecast").ifPresent(source -> builder.seasonal(!source.equals("none")));
+        values.zone("zone").ifPresent(builder::zone);
+        values.number("alpha").ifPresent(builder::alpha);
+        values.number("epsilon").ifPresent(builder::epsilon);
+        values.number("max-regret").ifPresent(builder::maxRegret);
+        values.number("max-speed").ifPresent(builder::maxSpeed);
+        values.count("split-k").ifPresent(builder::splitK);
+        values.count("split-offset").ifPresent(builder::splitOffset);
+        values.number("shift-tolerance").ifPresent(builder::shiftTolerance);
+        values.number("shift-slack").ifPresent(builder::shiftSlack);
+        Settings model = builder.build();
+        Timing usual = Timing.defaults(model.step());
+        Duration startup = values.duration("startup").orElse(usual.startup());
+        Timing timing = new Timing(
+                model.step(),
+                values.duration("grace").orElse(usual.grace()),
+                values.duration("idle-timeout").orElse(usual.idleTimeout()),
+                startup);
+        return new SchedulerSettings(model, timing, HardwareFlags.read(values, startup));
+    }
+}
