@@ -62,8 +62,8 @@ class StoredStateTest {
 
         Scheduler scheduler = Scheduler.restore(settings(name), Cases.KEY, format1(name));
 
-        KeyScheduler engine =
-                KeyScheduler.restore(settings(name), LoopTiming.immediate(settings(name)), null, Cases.KEY, pages);
+        KeyScheduler engine = KeyScheduler.restore(
+                settings(name), LoopTiming.immediate(settings(name)), null, Cases.KEY, format1(name));
         assertThat(engine.step(200, List.of()).oldestWaitMillis())
                 .as("format 1 has no ages")
                 .isEqualTo(scheduler.backlog() > 0 ? null : 0L);
