@@ -14,6 +14,7 @@ import las.core.internal.hardware.Hardware;
 import las.schemas.Cluster;
 import las.stream.clock.Timing;
 import las.stream.service.SchedulerService;
+import las.stream.state.KeyLimit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -80,6 +81,13 @@ final class SchedulerOptions {
     private int metricKeys;
 
     @Option(
+            names = "--max-keys",
+            defaultValue = "" + KeyLimit.DEFAULT,
+            paramLabel = "COUNT",
+            description = "New live keys past this many on one instance are refused (default: ${DEFAULT-VALUE}).")
+    private int maxKeys;
+
+    @Option(
             names = "--rolling-change",
             description = "Join instances whose settings differ, to change them one at a time. Not for --step.")
     private boolean rolling;
@@ -118,7 +126,8 @@ final class SchedulerOptions {
                 partitions == null ? OptionalInt.empty() : OptionalInt.of(partitions),
                 metricKeys,
                 machines,
-                rolling);
+                rolling,
+                maxKeys);
         return new Checked(settings, chosen, options);
     }
 

@@ -52,10 +52,21 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
         ReadProgress progress = parts.progress().apply(context.taskId().partition());
         KeyStates states = new KeyStates(
                 context.getStateStore(SchedulerTopology.STORE),
-                new KeyStates.Shared(parts.settings(), parts.timing(), parts.hardware(), parts.metrics(), warnings),
-                parts.partitions(),
+                new KeyStates.Shared(
+                        parts.settings(),
+                        parts.timing(),
+                        parts.hardware(),
+                        parts.keyLimit(),
+                        parts.metrics(),
+                        warnings),
+                new KeyStates.Place(
+                        context.taskId().partition(),
+                        parts.partitions(),
+                        parts.topics().inputs(),
+                        parts.log()),
                 progress::awaitsSideInput,
-                command -> send(context, command));
+                command -> send(context, command),
+                parts.clock().millis());
         context.<CommitHook>getStateStore(CommitHook.NAME).beforeCommit(states::save);
         task = new Task(
                 context,
@@ -66,7 +77,7 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
                 new DeadLetters(context, parts.topics().deadLetters(), parts.metrics(), warnings));
         context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, unused -> {
             progress.readUpTo().ifPresent(states::closeUpTo);
-            states.catchUp();
+            states.catchUp(progress.inputWaits());
             if (awaited) {
                 awaited = false;
                 context.commit();
@@ -79,6 +90,13 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
         Task running = Objects.requireNonNull(task);
         RecordMetadata place = running.context().recordMetadata().orElseThrow();
         running.progress().handled(place.topic(), place.offset(), bytes.timestamp());
+        if (!running.states().isNew(place.topic(), place.offset(), bytes.timestamp())) {
+            warnings.warn(
+                    "handled",
+                    () -> "Passing over the records of " + place.topic() + ", partition " + place.partition()
+                            + ", that the state holds already. The group's offsets have expired or were reset.");
+            return;
+        }
         InputRecord record = new InputRecord(bytes, place, place.topic().equals(reroutedTopic));
         long now = parts.clock().millis();
         try {

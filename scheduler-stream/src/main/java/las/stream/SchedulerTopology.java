@@ -17,6 +17,8 @@ import las.stream.monitoring.Metrics;
 import las.stream.output.DeadLetters;
 import las.stream.output.Rerouter;
 import las.stream.state.CommitHook;
+import las.stream.state.InputLog;
+import las.stream.state.KeyLimit;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -41,6 +43,8 @@ public record SchedulerTopology(
         int partitions,
         Inputs.Codecs inputs,
         Codec<SpeedCommand> commands,
+        KeyLimit keyLimit,
+        InputLog log,
         Metrics metrics,
         InstantSource clock,
         IntFunction<ReadProgress> progress) {

@@ -94,12 +94,12 @@ class ClockTest {
 
         pipeline.runTo(52);
         assertThat(pipeline.work("a")).containsExactly(10.0, 10.0, 10.0, 0.0, 0.0);
-        assertThat(pipeline.stored()).isNotEmpty();
+        assertThat(pipeline.storedOfKeys()).isNotEmpty();
         assertThat(pipeline.metrics.scrape()).contains("key=\"a\"");
 
         pipeline.runTo(400);
         assertThat(pipeline.work("a")).hasSize(13).endsWith(0.0);
-        assertThat(pipeline.stored()).isEmpty();
+        assertThat(pipeline.storedOfKeys()).isEmpty();
         assertThat(pipeline.metrics.scrape()).doesNotContain("key=\"a\"");
     }
 
@@ -155,9 +155,9 @@ class ClockTest {
         pipeline.send("a", new PredictionUpdate(START, START.plusSeconds(200), 10_000L, List.of(5.0), null));
 
         pipeline.runTo(190);
-        assertThat(pipeline.stored()).isNotEmpty();
+        assertThat(pipeline.storedOfKeys()).isNotEmpty();
         pipeline.runTo(400);
-        assertThat(pipeline.stored()).isEmpty();
+        assertThat(pipeline.storedOfKeys()).isEmpty();
         assertThat(pipeline.commands()).isEmpty();
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -29,11 +30,14 @@ import las.stream.clock.Timing;
 import las.stream.input.Inputs;
 import las.stream.monitoring.Metrics;
 import las.stream.output.Rejected;
+import las.stream.state.InputLog;
+import las.stream.state.KeyLimit;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -71,9 +75,29 @@ final class Pipeline implements AutoCloseable {
     /** Whether the task is taken to have read all that the broker holds. */
     boolean caughtUp = true;
 
+    // These count from the next restart.
+    int maxKeys = KeyLimit.DEFAULT;
+    Duration idleTimeout = TIMING.idleTimeout();
+    Duration grace;
+    Duration startup;
+    Map<String, Long> committed = Map.of(ARRIVALS.topic(), 0L);
+
+    /** A test driver's offsets start from 0, so each one has topics of its own unless a test says otherwise. */
+    private int topicEpoch;
+
+    private record Log(int epoch, Map<String, Long> offsets) implements InputLog {
+        @Override
+        public Uuid idOf(String topic) {
+            return new Uuid(epoch, topic.hashCode());
+        }
+
+        @Override
+        public Map<String, Long> committed(int partition) {
+            return offsets;
+        }
+    }
+
     private final List<SpeedCommand> commands = new ArrayList<>();
-    private final Duration grace;
-    private final Duration startup;
     private final Optional<Hardware> hardware;
     private TopologyTestDriver driver;
 
@@ -128,6 +152,12 @@ final class Pipeline implements AutoCloseable {
     }
 
     void restart(Settings settings, Map<Bytes, byte[]> state) {
+        topicEpoch++;
+        restartOnSameTopics(settings, state);
+    }
+
+    /** Input that is sent next stands for the topics being read again from their start. */
+    void restartOnSameTopics(Settings settings, Map<Bytes, byte[]> state) {
         commands();
         TopologyTestDriver stopped = driver;
         start(settings, state);
@@ -145,11 +175,16 @@ final class Pipeline implements AutoCloseable {
             }
 
             @Override
+            public boolean inputWaits() {
+                return false;
+            }
+
+            @Override
             public OptionalLong readUpTo() {
                 return caughtUp ? OptionalLong.of(now.toEpochMilli()) : OptionalLong.empty();
             }
         };
-        Timing timing = new Timing(settings.step(), grace, TIMING.idleTimeout(), startup);
+        Timing timing = new Timing(settings.step(), grace, idleTimeout, startup);
         StoreBuilder<KeyValueStore<Bytes, byte[]>> store =
                 Stores.keyValueStoreBuilder(restoring(state), Serdes.Bytes(), Serdes.ByteArray());
         driver = new TopologyTestDriver(new SchedulerTopology(
@@ -160,6 +195,8 @@ final class Pipeline implements AutoCloseable {
                         1,
                         new Inputs.Codecs(ARRIVALS, PREDICTIONS, REPORTS),
                         COMMANDS,
+                        new KeyLimit(maxKeys),
+                        new Log(topicEpoch, committed),
                         metrics,
                         () -> now,
                         partition -> progress)
@@ -199,6 +236,27 @@ final class Pipeline implements AutoCloseable {
             all.forEachRemaining(page -> state.put(page.key, page.value));
         }
         return state;
+    }
+
+    /** The stored pages, less the one that belongs to the partition. */
+    Map<Bytes, byte[]> storedOfKeys() {
+        Map<Bytes, byte[]> state = stored();
+        state.keySet().removeIf(key -> !isOfKey(key.get()));
+        return state;
+    }
+
+    private static boolean isOfKey(byte[] storeKey) {
+        return ByteBuffer.wrap(storeKey).getShort(1 + Long.BYTES) > 0;
+    }
+
+    /** The bytes of those pages, with their store keys, that went to the changelog since the last call. */
+    long changelogBytesOfKeys() {
+        return driver.producedTopicNames().stream()
+                .filter(topic -> topic.endsWith("-changelog"))
+                .flatMap(topic -> output(topic).stream())
+                .filter(record -> isOfKey(record.key()))
+                .mapToLong(record -> record.key().length + (record.value() == null ? 0 : record.value().length))
+                .sum();
     }
 
     /** Moves the wall clock to this many seconds after the start, a second at a time. */

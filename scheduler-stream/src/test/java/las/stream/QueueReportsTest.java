@@ -216,7 +216,7 @@ class QueueReportsTest {
                 .extracting(SpeedCommand::getWork, SpeedCommand::getQueueDepth)
                 .containsExactly(0.0, null);
         assertThat(missed()).isZero();
-        assertThat(pipeline.stored()).isEmpty();
+        assertThat(pipeline.storedOfKeys()).isEmpty();
     }
 
     @Test

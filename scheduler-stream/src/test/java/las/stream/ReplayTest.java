@@ -82,7 +82,7 @@ class ReplayTest {
                 }
 
                 assertThat(pipeline.work("a")).isEqualTo(expected);
-                assertThat(pipeline.stored()).isEmpty();
+                assertThat(pipeline.storedOfKeys()).isEmpty();
             }
         }
     }
@@ -104,7 +104,7 @@ class ReplayTest {
                     .as("an abandoned replay drains in the end")
                     .filteredOn(command -> Objects.equals(command.getReplayId(), 1L))
                     .hasSize(3);
-            assertThat(pipeline.stored()).isEmpty();
+            assertThat(pipeline.storedOfKeys()).isEmpty();
         }
     }
 
@@ -135,7 +135,7 @@ class ReplayTest {
                     .extracting(SpeedCommand::getPredictedWork)
                     .containsExactly(4.0);
             pipeline.runTo(200);
-            assertThat(pipeline.stored()).isEmpty();
+            assertThat(pipeline.storedOfKeys()).isEmpty();
         }
     }
 

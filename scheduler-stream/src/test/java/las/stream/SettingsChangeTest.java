@@ -47,7 +47,7 @@ class SettingsChangeTest {
 
             pipeline.restart(LONGER_STEP);
             pipeline.tick();
-            assertThat(pipeline.stored()).isEmpty();
+            assertThat(pipeline.storedOfKeys()).isEmpty();
 
             assertThatThrownBy(() -> pipeline.restart(LONGER_STEP, busy))
                     .rootCause()

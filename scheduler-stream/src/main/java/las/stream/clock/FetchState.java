@@ -7,6 +7,9 @@ public interface FetchState {
     /** Counts the polls. */
     long polls();
 
+    /** Whether the latest poll brought as many records as a poll may, so that more are likely to wait. */
+    boolean pollWasFull();
+
     /** The offset of the latest record that was handed to the task's buffer, or −1. */
     long lastFetched(TopicPartition partition);
 

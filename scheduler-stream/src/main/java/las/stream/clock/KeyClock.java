@@ -1,6 +1,8 @@
 package las.stream.clock;
 
 import java.nio.ByteBuffer;
+import las.stream.packing.Packer;
+import las.stream.packing.Unpacker;
 
 /**
  * Where one key, or one replay of it, stands in time.
@@ -13,7 +15,13 @@ public final class KeyClock {
     /** Stands for a step that there has not been yet. */
     public static final long NONE = Long.MIN_VALUE;
 
-    public static final int BYTES = 8 * Long.BYTES + 2;
+    /** A step lasts whole seconds. */
+    private static final long MILLIS_PER_SECOND = 1_000;
+
+    // The stored flags.
+    private static final int ENDED = 1;
+    private static final int HAS_BACKLOG = 2;
+    private static final int COUNTS_PREDICTIONS = 4;
 
     private final long stepMillis;
 
@@ -128,20 +136,45 @@ public final class KeyClock {
         return nowMillis - touchedMillis;
     }
 
-    public void write(ByteBuffer out) {
-        out.putLong(stepMillis)
-                .putLong(touchedMillis)
-                .putLong(openStep)
-                .putLong(nextStep)
-                .putLong(lastInputStep)
-                .putLong(endStep)
-                .putLong(predictionsRead)
-                .putLong(predictionsAnnounced)
-                .put((byte) (ended ? 1 : 0))
-                .put((byte) (hasBacklog ? 1 : 0));
+    public long touchedMillis() {
+        return touchedMillis;
     }
 
-    public static KeyClock read(ByteBuffer in) {
+    /** A step near which the other stored steps and times lie. */
+    public long baseStep() {
+        return nextStep != NONE ? nextStep : openStep != NONE ? openStep : 0;
+    }
+
+    public void write(Packer out) {
+        boolean counts = predictionsRead != 0 || predictionsAnnounced != 0;
+        out.number((ended ? ENDED : 0) | (hasBacklog ? HAS_BACKLOG : 0) | (counts ? COUNTS_PREDICTIONS : 0));
+        out.number(stepMillis / MILLIS_PER_SECOND).near(0, nextStep).near(nextStep == NONE ? 0 : nextStep, openStep);
+        long base = baseStep();
+        out.near(base, lastInputStep).near(base, endStep).near(base * stepMillis, touchedMillis);
+        if (counts) {
+            out.number(predictionsRead).number(predictionsAnnounced);
+        }
+    }
+
+    public static KeyClock read(Unpacker in) {
+        long flags = in.number();
+        KeyClock clock = new KeyClock(in.number() * MILLIS_PER_SECOND, 0);
+        clock.ended = (flags & ENDED) != 0;
+        clock.hasBacklog = (flags & HAS_BACKLOG) != 0;
+        clock.nextStep = in.near(0);
+        clock.openStep = in.near(clock.baseStep());
+        long base = clock.baseStep();
+        clock.lastInputStep = in.near(base);
+        clock.endStep = in.near(base);
+        clock.touchedMillis = in.near(base * clock.stepMillis);
+        if ((flags & COUNTS_PREDICTIONS) != 0) {
+            clock.predictionsRead = in.number();
+            clock.predictionsAnnounced = in.number();
+        }
+        return clock;
+    }
+
+    public static KeyClock readFixedWidth(ByteBuffer in) {
         KeyClock clock = new KeyClock(in.getLong(), in.getLong());
         clock.openStep = in.getLong();
         clock.nextStep = in.getLong();

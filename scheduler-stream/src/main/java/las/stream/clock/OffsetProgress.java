@@ -1,5 +1,6 @@
 package las.stream.clock;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
@@ -24,6 +25,12 @@ public final class OffsetProgress implements ReadProgress {
     private final long[] handled;
     private final SideInput[] sides;
 
+    /** The latest offset of each input that was fetched, as of the poll {@link #fetchedPoll}. */
+    private final long[] fetched;
+
+    private long fetchedPoll = NONE;
+    private long pollAtLastTick = NONE;
+
     /** It is kept until it is reached: a task that lags would never reach the newest one. */
     private EndOffsets.@Nullable Snapshot target;
 
@@ -40,6 +47,7 @@ public final class OffsetProgress implements ReadProgress {
                 .toList();
         partitions.forEach(consumer::forget);
         handled = topics.stream().mapToLong(topic -> -1).toArray();
+        fetched = new long[handled.length];
     }
 
     @Override
@@ -69,6 +77,14 @@ public final class OffsetProgress implements ReadProgress {
         return false;
     }
 
+    /** Streams polls again only once it has handed out all that it has buffered. */
+    @Override
+    public boolean inputWaits() {
+        boolean polled = consumer.polls() != pollAtLastTick;
+        pollAtLastTick = consumer.polls();
+        return !polled || consumer.pollWasFull();
+    }
+
     @Override
     public OptionalLong readUpTo() {
         EndOffsets.Snapshot next = target == null ? ends.get() : target;
@@ -91,7 +107,11 @@ public final class OffsetProgress implements ReadProgress {
 
     /** Whether a record of this input waits in the task's buffer. */
     private boolean isBuffered(int input) {
-        return handled[input] < consumer.lastFetched(partitions.get(input));
+        if (fetchedPoll != consumer.polls()) {
+            fetchedPoll = consumer.polls();
+            Arrays.setAll(fetched, i -> consumer.lastFetched(partitions.get(i)));
+        }
+        return handled[input] < fetched[input];
     }
 
     /** A topic whose records close no step, and that a step must have read before it is scheduled. */

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -28,10 +29,15 @@ public final class WatchedClients implements KafkaClientSupplier {
 
     private static final class WatchedConsumer extends KafkaConsumer<byte[], byte[]> implements FetchState {
         private final Map<TopicPartition, Long> lastFetched = new HashMap<>();
+        private final int mostRecords;
         private long polls;
+        private boolean pollWasFull;
 
         WatchedConsumer(Map<String, Object> config) {
             super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+            mostRecords = Integer.parseInt(String.valueOf(config.getOrDefault(
+                            ConsumerConfig.MAX_POLL_RECORDS_CONFIG, ConsumerConfig.DEFAULT_MAX_POLL_RECORDS))
+                    .strip());
         }
 
         @Override
@@ -43,12 +49,18 @@ public final class WatchedClients implements KafkaClientSupplier {
                 lastFetched.put(partition, fetched.get(fetched.size() - 1).offset());
             }
             polls++;
+            pollWasFull = records.count() >= mostRecords;
             return records;
         }
 
         @Override
         public long polls() {
             return polls;
+        }
+
+        @Override
+        public boolean pollWasFull() {
+            return pollWasFull;
         }
 
         @Override

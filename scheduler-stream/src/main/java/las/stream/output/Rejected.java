@@ -18,7 +18,8 @@ public final class Rejected extends Exception {
         BAD_PREDICTION,
         BAD_REPLAY,
         BAD_REPORT,
-        BAD_HEARTBEAT;
+        BAD_HEARTBEAT,
+        TOO_MANY_KEYS;
 
         public static List<String> ids() {
             return Arrays.stream(values()).map(Reason::id).toList();

@@ -29,6 +29,8 @@ import las.stream.monitoring.Metrics;
 import las.stream.output.Rejected;
 import las.stream.roster.Membership;
 import las.stream.settings.SchedulerSettings;
+import las.stream.state.InputLog;
+import las.stream.state.KeyLimit;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
@@ -54,6 +56,7 @@ public final class SchedulerService implements AutoCloseable {
      * @param metricKeys how many keys get metrics of their own
      * @param hardware what serves each key
      * @param rolling whether it may join instances whose settings differ, other than in the step
+     * @param maxKeys how many live keys this instance takes on
      */
     public record Options(
             Timing timing,
@@ -61,10 +64,11 @@ public final class SchedulerService implements AutoCloseable {
             OptionalInt partitions,
             int metricKeys,
             Optional<Hardware> hardware,
-            boolean rolling) {
+            boolean rolling,
+            int maxKeys) {
         /** In the paper's model. */
         public Options(Timing timing, Path stateDir, OptionalInt partitions, int metricKeys) {
-            this(timing, stateDir, partitions, metricKeys, Optional.empty(), false);
+            this(timing, stateDir, partitions, metricKeys, Optional.empty(), false, KeyLimit.DEFAULT);
         }
     }
 
@@ -86,6 +90,7 @@ public final class SchedulerService implements AutoCloseable {
         this.cluster = cluster;
         SchedulerSettings all = new SchedulerSettings(model, options.timing(), options.hardware());
         Settings settings = all.settings();
+        KeyLimit keyLimit = new KeyLimit(options.maxKeys());
         int partitions = TopicSetup.forScheduler(cluster, options.partitions(), StreamSettings.changelog(cluster));
         List<String> inputs = cluster.topics().inputs();
         Clock clock = Clock.systemUTC();
@@ -93,6 +98,7 @@ public final class SchedulerService implements AutoCloseable {
         Properties configuration = StreamSettings.of(cluster, options.stateDir());
         Inputs.Codecs codecs = Inputs.Codecs.of(cluster);
         var commands = CodecFactory.commands(cluster).writer();
+        InputLog log = new BrokerInputLog(cluster);
         membership = new Membership(cluster, StreamSettings.instance(configuration, all.flags()), options.rolling());
         EndOffsets probe = new EndOffsets(cluster.admin(), inputs, partitions, options.timing());
         ends = probe;
@@ -104,6 +110,8 @@ public final class SchedulerService implements AutoCloseable {
                         partitions,
                         codecs,
                         commands,
+                        keyLimit,
+                        log,
                         metrics,
                         clock,
                         partition -> new OffsetProgress(

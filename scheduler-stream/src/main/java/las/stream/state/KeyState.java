@@ -3,7 +3,6 @@ package las.stream.state;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import las.avro.SpeedCommand;
 import las.core.BadInputException;
@@ -12,6 +11,8 @@ import las.core.Prediction;
 import las.core.Settings;
 import las.core.internal.engine.KeyScheduler;
 import las.core.internal.engine.Outcome;
+import las.core.internal.engine.PastSteps;
+import las.core.internal.feedback.Batch;
 import las.core.internal.feedback.Measurement;
 import las.stream.clock.KeyClock;
 import las.stream.clock.Timing;
@@ -30,12 +31,19 @@ final class KeyState {
     private final Timing timing;
     private final KeyStates.Shared shared;
     private final ClockPage page;
-    private final PageStore store;
+    private final KeyPages pages;
     private final KeyClock clock;
     private final PendingWork pending;
     private KeyScheduler scheduler;
-    private boolean schedulerChanged;
+
+    /** The scheduler's backlog, which is slow to add up for every key as a step closes. */
+    private double backlog;
+
+    /** A bit for each rank of {@link DueStates} in whose queue it stands. */
+    private int queues;
+
     private boolean unsaved;
+    private boolean erased;
     private boolean wasReported;
     private Metrics.@Nullable Readings readings;
 
@@ -54,10 +62,11 @@ final class KeyState {
         timing = shared.timing();
         this.shared = shared;
         this.page = page;
-        this.store = store;
+        pages = new KeyPages(store);
         clock = page.clock();
         pending = page.work();
         this.scheduler = scheduler;
+        backlog = scheduler.backlog();
     }
 
     private static KeyScheduler newScheduler(StateId id, KeyStates.Shared shared) {
@@ -67,14 +76,15 @@ final class KeyState {
     /** Empty when the state was stored under another step and holds no work; its pages are then to be removed. */
     static Optional<KeyState> restore(StateId id, KeyStates.Shared shared, PageStore store, Map<Long, byte[]> pages) {
         Settings settings = shared.settings();
-        ClockPage page = ClockPage.fromBytes(Objects.requireNonNull(pages.remove(ClockPage.ID)));
+        KeyPages.Stored stored = KeyPages.read(pages);
+        ClockPage page = stored.page();
         if (page.clock().stepMillis() != settings.step().toMillis()) {
             if (!page.clock().hasBacklog() && !page.work().hasWork()) {
                 return Optional.empty();
             }
-            String stored = Durations.format(Duration.ofMillis(page.clock().stepMillis()));
+            String step = Durations.format(Duration.ofMillis(page.clock().stepMillis()));
             throw new BadInputException("the key \"" + id.key() + "\" still has work that was scheduled with --step "
-                    + stored + ". Run with --step " + stored
+                    + step + ". Run with --step " + step
                     + " and stop the producers until the backlog is 0; then change the step.");
         }
         try {
@@ -83,9 +93,15 @@ final class KeyState {
             throw new BadInputException(
                     "the key \"" + id.key() + "\" holds work with a deadline of its own, and " + e.getMessage(), e);
         }
-        KeyScheduler scheduler = pages.isEmpty()
+        KeyScheduler scheduler = stored.checkpoint().isEmpty()
                 ? newScheduler(id, shared)
-                : KeyScheduler.restore(settings, shared.timing().loop(id.isLive()), shared.pool(id), id.key(), pages);
+                : KeyScheduler.restore(
+                        settings,
+                        shared.timing().loop(id.isLive()),
+                        shared.pool(id),
+                        id.key(),
+                        stored.checkpoint(),
+                        stored.since());
         return Optional.of(new KeyState(id, shared, store, page, scheduler));
     }
 
@@ -118,7 +134,7 @@ final class KeyState {
     void predict(Prediction prediction) throws Rejected {
         try {
             scheduler.predict(prediction);
-            schedulerChanged = true;
+            pages.schedulerChanged();
         } catch (BadInputException e) {
             throw new Rejected(Rejected.Reason.BAD_PREDICTION, String.valueOf(e.getMessage()));
         }
@@ -135,7 +151,7 @@ final class KeyState {
         } catch (BadInputException e) {
             // Two states together may hold more than one can. The steps past the limit are then unknown.
         }
-        schedulerChanged = true;
+        pages.schedulerChanged();
     }
 
     void touch(long nowMillis) {
@@ -146,9 +162,33 @@ final class KeyState {
         clock.closeBefore(step);
     }
 
+    /** About how much work the next step has to schedule. */
+    double waitingWork() {
+        return backlog + pending.firstWork() + page.reports().firstDepth();
+    }
+
+    /** Returns false if it stands in that queue already. */
+    boolean joinQueue(int rank) {
+        boolean joins = (queues & 1 << rank) == 0;
+        queues |= 1 << rank;
+        return joins;
+    }
+
+    void leaveQueue(int rank) {
+        queues &= ~(1 << rank);
+    }
+
+    long lastInputMillis() {
+        return clock.touchedMillis();
+    }
+
     /** Whether a closed step waits for its command. */
     boolean isDue() {
         return isRunning() && clock.maySchedule(nextStep());
+    }
+
+    boolean isDueBefore(long step) {
+        return isDue() && nextStep() < step;
     }
 
     /** Schedules the next step, which must be due. */
@@ -157,8 +197,14 @@ final class KeyState {
         PendingWork.Taken arrived = pending.take(step, settings.deadlineSteps());
         Measurement report = page.reports().take(step);
         Outcome outcome = scheduler.step(step, arrived.jobs(), () -> arrived.batches(clock.stepMillis()), report);
-        schedulerChanged = true;
-        clock.scheduled(step, !arrived.jobs().isEmpty() || report != null, scheduler.backlog() > 0);
+        boolean onRealQueue = scheduler.isOnRealQueue();
+        List<Batch> timed = onRealQueue ? arrived.batches(clock.stepMillis()) : List.of();
+        pages.stepTaken(
+                new PastSteps.Entry(
+                        step, arrived.jobs(), timed, report, outcome.result().work()),
+                onRealQueue);
+        backlog = scheduler.backlog();
+        clock.scheduled(step, !arrived.jobs().isEmpty() || report != null, backlog > 0);
         if (wasReported && outcome.reading() == null) {
             shared.warnings()
                     .warn(
@@ -209,11 +255,10 @@ final class KeyState {
     /** Drops all that was learnt, and keeps only the predictions for {@code step} or later. */
     private void forgetBefore(long step) {
         List<Prediction> predictions = scheduler.predictions();
-        store.clear();
+        pages.clear();
         scheduler = newScheduler(id, shared);
         page.sources().forget();
         predictions.stream().filter(kept -> kept.work().endStep() > step).forEach(scheduler::predict);
-        schedulerChanged = true;
         clock.retired();
     }
 
@@ -233,19 +278,20 @@ final class KeyState {
 
     void save() {
         if (unsaved) {
-            if (schedulerChanged) {
-                scheduler.saveChanges(store);
-            }
-            store.put(ClockPage.ID, page.toBytes());
+            pages.save(id.key(), page, scheduler);
         }
         unsaved = false;
-        schedulerChanged = false;
     }
 
     /** Removes the state from the store. A save that is still queued then does nothing. */
     void erase() {
-        store.clear();
+        pages.clear();
         unsaved = false;
+        erased = true;
+    }
+
+    boolean isErased() {
+        return erased;
     }
 
     void publishMetrics(SpeedCommand command) {

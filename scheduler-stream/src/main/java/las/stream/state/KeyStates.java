@@ -33,15 +33,15 @@ import org.jspecify.annotations.Nullable;
  * the task afresh and the states are read from the store again.
  */
 public final class KeyStates {
-    // Bounds on one turn, which keep a transaction far from its time-out.
+    /** Keeps the time of one record far from a transaction's time-out. */
     private static final int STEPS_PER_RECORD = 1_000;
-    private static final long TURN_NANOS = 200_000_000;
-    private static final long ALL_TURNS_NANOS = 1_000_000_000;
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final Shared shared;
     private final Timing timing;
-    private final long turnNanos;
+    private final Turns turns;
+    private final PartitionPage partition;
+    private final StoredStates stored;
 
     /** While it holds, steps close but none is scheduled. */
     private final BooleanSupplier held;
@@ -49,7 +49,7 @@ public final class KeyStates {
     private final Consumer<SpeedCommand> commands;
     private final Map<String, KeyState> live = new HashMap<>();
     private final Map<String, Map<Long, KeyState>> replays = new HashMap<>();
-    private final Set<KeyState> due = new LinkedHashSet<>();
+    private final DueStates due = new DueStates();
     private final List<KeyState> unsaved = new ArrayList<>();
 
     /** States that were stored under another step and hold no work. Their pages are removed bit by bit. */
@@ -62,7 +62,12 @@ public final class KeyStates {
 
     /** What the states of all keys have in common. */
     public record Shared(
-            Settings settings, Timing timing, Optional<Hardware> hardware, Metrics metrics, Warnings warnings) {
+            Settings settings,
+            Timing timing,
+            Optional<Hardware> hardware,
+            KeyLimit limit,
+            Metrics metrics,
+            Warnings warnings) {
         /** No replicas follow a replay. */
         @Nullable
         Pool pool(StateId id) {
@@ -70,24 +75,58 @@ public final class KeyStates {
         }
     }
 
+    /** Which of how many partitions this is, and what it reads. */
+    public record Place(int partition, int partitions, List<String> topics, InputLog log) {}
+
     public KeyStates(
             KeyValueStore<Bytes, byte[]> store,
             Shared shared,
-            int partitions,
+            Place place,
             BooleanSupplier held,
-            Consumer<SpeedCommand> commands) {
+            Consumer<SpeedCommand> commands,
+            long nowMillis) {
         this.store = store;
         this.shared = shared;
         timing = shared.timing();
-        // One thread may run every partition in one transaction.
-        turnNanos = Math.min(TURN_NANOS, ALL_TURNS_NANOS / partitions);
         this.held = held;
         this.commands = commands;
-        PageStore.forEach(
-                store,
-                (id, pages) -> KeyState.restore(id, shared, new PageStore(store, id), pages)
-                        .ifPresentOrElse(this::add, () -> leftovers.add(id)));
-        all().filter(KeyState::isDue).forEach(due::add);
+        turns = new Turns(place.partitions());
+        partition = new PartitionPage(store, timing.step().toMillis(), place.topics(), place.log());
+        stored = new StoredStates(store, this::restore);
+        stored.readOthers();
+        // Work under another step is refused, and that must happen before anything is committed under this one.
+        turns.startReading(System.nanoTime());
+        stored.readLive(() -> !partition.hasSameStep() || turns.takesAnother(System.nanoTime()));
+        if (!partition.wasStored()) {
+            all().mapToLong(KeyState::lastInputMillis)
+                    .max()
+                    .ifPresent(last -> partition.startFrom(place.log().committed(place.partition()), last, nowMillis));
+        }
+    }
+
+    private void restore(StateId id, Map<Long, byte[]> pages) {
+        if (onHeap(id) != null) {
+            return;
+        }
+        KeyState state =
+                KeyState.restore(id, shared, new PageStore(store, id), pages).orElse(null);
+        if (state == null) {
+            leftovers.add(id);
+            return;
+        }
+        add(state);
+        if (id.isLive()) {
+            shared.limit().add(1);
+            state.closeBefore(openStep);
+        }
+        if (state.isDue()) {
+            due.add(state);
+        }
+    }
+
+    /** Notes that an input record is taken up, and returns false if the states hold it already. */
+    public boolean isNew(String topic, long offset, long sentMillis) {
+        return partition.handle(topic, offset, sentMillis);
     }
 
     /** Returns whether the arrival was late. */
@@ -103,7 +142,7 @@ public final class KeyStates {
         }
     }
 
-    public void report(String key, Measurement report, long sentMillis, long nowMillis) {
+    public void report(String key, Measurement report, long sentMillis, long nowMillis) throws Rejected {
         KeyState state = stateOf(new StateId(key, StateId.LIVE), nowMillis);
         state.closeBefore(openStep);
         state.report(report, Math.max(openStep, timing.openAt(sentMillis)));
@@ -111,7 +150,7 @@ public final class KeyStates {
     }
 
     /** Counts a prediction that a replay announced, and that was rejected. */
-    public void skipPrediction(StateId id, long nowMillis) {
+    public void skipPrediction(StateId id, long nowMillis) throws Rejected {
         if (!id.isLive()) {
             KeyState state = stateOf(id, nowMillis);
             state.countPrediction();
@@ -144,42 +183,79 @@ public final class KeyStates {
 
     /** Moves the wall clock of the live states. All input sent before {@code millis} must have been read. */
     public void closeUpTo(long millis) {
-        if (timing.openAt(millis) > openStep) {
-            openStep = timing.openAt(millis);
-            live.values().forEach(state -> state.closeBefore(openStep));
-            all().filter(state -> state.isDue() || state.hasExpired(millis)).forEach(due::add);
-            readUpToMillis = millis;
-        }
-    }
-
-    /** Schedules closed steps for a bounded time. */
-    public void catchUp() {
-        if (held.getAsBoolean()) {
+        if (timing.openAt(millis) <= openStep) {
             return;
         }
-        long started = System.nanoTime();
-        while (!leftovers.isEmpty() && System.nanoTime() - started < turnNanos) {
-            new PageStore(store, takeFirst(leftovers)).clear();
+        boolean followsLast = timing.openAt(millis) == openStep + 1 && stored.isRead() && !held.getAsBoolean();
+        openStep = timing.openAt(millis);
+        readUpToMillis = millis;
+        turns.stepClosed();
+        int behind = 0;
+        for (KeyState state : live.values()) {
+            behind += state.isDueBefore(openStep - 1) ? 1 : 0;
+            state.closeBefore(openStep);
+            enqueue(state);
         }
-        while (!due.isEmpty() && System.nanoTime() - started < turnNanos) {
-            KeyState state = takeFirst(due);
-            if (state.hasExpired(readUpToMillis)) {
-                state.expire(readUpToMillis);
-            }
-            advance(state);
-            // Saving here puts its time inside the bound, and lets the broker work alongside.
-            save();
+        replays.values().forEach(ofKey -> ofKey.values().forEach(this::enqueue));
+        if (followsLast && behind > 0) {
+            warnOfLag(behind);
         }
     }
 
-    /** Writes every state that has changed. */
+    private void enqueue(KeyState state) {
+        if (state.isDue() || state.hasExpired(readUpToMillis)) {
+            due.add(state);
+        }
+    }
+
+    private void warnOfLag(int behind) {
+        shared.warnings()
+                .warn(
+                        "behind",
+                        () -> behind + " of a partition's " + live.size() + " live keys are a step or more behind, so"
+                                + " their commands expire. Those with the most work go first. If this lasts, use fewer"
+                                + " keys, a longer --step, or more instances.");
+    }
+
+    /** Takes a turn at the states that are not yet read, and at the closed steps. */
+    public void catchUp(boolean inputWaits) {
+        boolean idle = due.isEmpty() && leftovers.isEmpty() && stored.isRead();
+        if (idle || held.getAsBoolean() || !turns.start(inputWaits, System.nanoTime())) {
+            return;
+        }
+        // At least one state is read, so that reading ends however many steps are due.
+        stored.readLive(() -> turns.isInFirstHalf(System.nanoTime()));
+        while (!due.isEmpty() && turns.takesAnother(System.nanoTime())) {
+            KeyState state = due.take();
+            boolean expired = !state.isErased() && state.hasExpired(readUpToMillis);
+            if (expired) {
+                state.expire(readUpToMillis);
+            }
+            if (expired || (!state.isErased() && state.isDue())) {
+                advance(state);
+                // Saving here puts its time inside the turn, and lets the broker work alongside.
+                saveStates();
+            }
+        }
+        while (!leftovers.isEmpty() && turns.takesAnother(System.nanoTime())) {
+            new PageStore(store, takeFirst(leftovers)).clear();
+        }
+    }
+
+    /** Writes all that has changed. */
     public void save() {
+        saveStates();
+        partition.save();
+    }
+
+    private void saveStates() {
         unsaved.forEach(KeyState::save);
         unsaved.clear();
     }
 
     public void close() {
         all().forEach(state -> state.releaseMetrics());
+        shared.limit().add(-live.size());
     }
 
     private void advance(KeyState state) {
@@ -202,9 +278,12 @@ public final class KeyStates {
         }
     }
 
-    private KeyState stateOf(StateId id, long nowMillis) {
+    private KeyState stateOf(StateId id, long nowMillis) throws Rejected {
         KeyState state = find(id);
         if (state == null) {
+            if (id.isLive()) {
+                shared.limit().admit(id.key());
+            }
             PageStore own = new PageStore(store, id);
             if (leftovers.remove(id)) {
                 own.clear();
@@ -222,6 +301,16 @@ public final class KeyStates {
     }
 
     private @Nullable KeyState find(StateId id) {
+        KeyState state = onHeap(id);
+        if (state == null) {
+            stored.readNow(id);
+            return onHeap(id);
+        }
+        return state;
+    }
+
+    /** The state, if it is on the heap. */
+    private @Nullable KeyState onHeap(StateId id) {
         return id.isLive()
                 ? live.get(id.key())
                 : replays.getOrDefault(id.key(), Map.of()).get(id.replay());
@@ -243,13 +332,13 @@ public final class KeyStates {
     private void remove(KeyState state) {
         if (state.id.isLive()) {
             live.remove(state.id.key());
+            shared.limit().add(-1);
         } else {
             replays.computeIfPresent(state.id.key(), (key, ofKey) -> {
                 ofKey.remove(state.id.replay());
                 return ofKey.isEmpty() ? null : ofKey;
             });
         }
-        due.remove(state);
         state.releaseMetrics();
         state.erase();
     }

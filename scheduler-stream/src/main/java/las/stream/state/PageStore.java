@@ -2,28 +2,35 @@ package las.stream.state;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import las.core.BadInputException;
+import java.util.function.BooleanSupplier;
 import las.core.StateSink;
+import las.stream.packing.Unpacker;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The pages of one {@link KeyState} in the changelogged store.
  *
- * <p>A store key is the format (1 byte), the replay id (8), the key's length (2), the key, and the page id (8). Page −1
- * is the {@link ClockPage}, and the others are the scheduler's.
+ * <p>A store key is the format (1 byte), the replay id (8), the key's length (2), the key, and the page id (8). {@link
+ * KeyPages} says what the pages hold.
  */
 final class PageStore implements StateSink {
     private static final byte FORMAT = 1;
+
+    // Store keys sort by their bytes, so those of live states lie between these two, before all others.
+    static final Bytes FIRST_LIVE_KEY = Bytes.wrap(new byte[] {FORMAT});
+    static final Bytes AFTER_LIVE_KEYS = Bytes.wrap(ByteBuffer.allocate(1 + Long.BYTES)
+            .put(FORMAT)
+            .putLong(StateId.LIVE + 1)
+            .array());
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final byte[] prefix;
@@ -39,39 +46,58 @@ final class PageStore implements StateSink {
                 .array();
     }
 
-    /** Hands out each state in {@code store} with its pages. */
-    static void forEach(KeyValueStore<Bytes, byte[]> store, BiConsumer<StateId, Map<Long, byte[]>> states) {
-        StateId current = null;
+    /**
+     * Hands out each state from the store key {@code from} up to {@code to} with its pages, for as long as {@code goesOn}.
+     * Returns the key from which to go on later, or null at the end.
+     */
+    static @Nullable Bytes forEach(
+            KeyValueStore<Bytes, byte[]> store,
+            Bytes from,
+            @Nullable Bytes to,
+            BooleanSupplier goesOn,
+            BiConsumer<StateId, Map<Long, byte[]>> states) {
+        byte[] current = null;
         Map<Long, byte[]> pages = new HashMap<>();
-        try (KeyValueIterator<Bytes, byte[]> entries = store.all()) {
+        try (KeyValueIterator<Bytes, byte[]> entries = store.range(from, to)) {
             while (entries.hasNext()) {
                 KeyValue<Bytes, byte[]> entry = entries.next();
-                ByteBuffer in = ByteBuffer.wrap(entry.key.get());
-                checkFormat(in.get(), FORMAT);
-                long replay = in.getLong();
-                byte[] key = new byte[in.getShort()];
-                in.get(key);
-                StateId id = new StateId(new String(key, StandardCharsets.UTF_8), replay);
-                if (current != null && !id.equals(current)) {
-                    states.accept(current, pages);
+                byte[] key = entry.key.get();
+                Unpacker.checkFormat(key[0], FORMAT);
+                if (current != null
+                        && !Arrays.equals(key, 0, key.length - Long.BYTES, current, 0, current.length - Long.BYTES)) {
+                    states.accept(idOf(current), pages);
+                    if (!goesOn.getAsBoolean()) {
+                        return entry.key;
+                    }
                     pages = new HashMap<>();
                 }
-                current = id;
-                pages.put(in.getLong(), entry.value);
+                current = key;
+                pages.put(pageOf(key), entry.value);
             }
         }
         if (current != null) {
-            states.accept(current, pages);
+            states.accept(idOf(current), pages);
         }
+        return null;
     }
 
-    /** Refuses what a later release wrote. Every format from 1 to {@code latest} can be read. */
-    static void checkFormat(byte found, byte latest) {
-        if (found < 1 || found > latest) {
-            throw new BadInputException(
-                    "the stored state has format " + found + ", and this release reads up to format " + latest
-                            + ". Run the release that wrote it, or a later one.");
+    private static StateId idOf(byte[] storeKey) {
+        ByteBuffer in = ByteBuffer.wrap(storeKey).position(1);
+        long replay = in.getLong();
+        int length = in.getShort();
+        return new StateId(new String(storeKey, in.position(), length, StandardCharsets.UTF_8), replay);
+    }
+
+    private static long pageOf(byte[] storeKey) {
+        return ByteBuffer.wrap(storeKey).getLong(storeKey.length - Long.BYTES);
+    }
+
+    Map<Long, byte[]> read() {
+        Map<Long, byte[]> pages = new HashMap<>();
+        try (KeyValueIterator<Bytes, byte[]> entries = store.prefixScan(prefix, new ByteArraySerializer())) {
+            entries.forEachRemaining(entry -> pages.put(pageOf(entry.key.get()), entry.value));
         }
+        return pages;
     }
 
     @Override
@@ -86,11 +112,7 @@ final class PageStore implements StateSink {
 
     @Override
     public void clear() {
-        List<Bytes> keys = new ArrayList<>();
-        try (KeyValueIterator<Bytes, byte[]> pages = store.prefixScan(prefix, new ByteArraySerializer())) {
-            pages.forEachRemaining(page -> keys.add(page.key));
-        }
-        keys.forEach(key -> store.put(key, null));
+        read().keySet().forEach(this::remove);
     }
 
     private Bytes key(long page) {

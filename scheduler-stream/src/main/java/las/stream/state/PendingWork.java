@@ -3,17 +3,18 @@ package las.stream.state;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import las.core.Job;
 import las.core.Series;
 import las.core.Settings;
 import las.core.internal.feedback.Batch;
+import las.stream.clock.KeyClock;
 import las.stream.output.Rejected;
+import las.stream.packing.Packer;
+import las.stream.packing.Unpacker;
 import org.jspecify.annotations.Nullable;
 
 /** The work of the steps that are not yet scheduled, added up by step and deadline. */
 final class PendingWork {
-    private static final int ENTRY_BYTES = Long.BYTES + Integer.BYTES + 2 * Double.BYTES;
 
     // These keep the stored form inside a changelog record. Past the second, entries keep no times.
     private static final int MAX_ENTRIES = 200_000;
@@ -24,7 +25,10 @@ final class PendingWork {
         final int deadlineSteps;
         double work;
         double late;
-        ArrivalTimes times = new ArrivalTimes();
+
+        /** An entry keeps the times of all its work or of none. */
+        @Nullable
+        ArrivalTimes times;
 
         Entry(long step, int deadlineSteps) {
             this.step = step;
@@ -32,18 +36,43 @@ final class PendingWork {
         }
     }
 
-    /**
-     * The work of one step.
-     *
-     * @param times for each job
-     * @param late the part of the jobs' work that came after its own step had closed
-     */
-    record Taken(List<Job> jobs, List<ArrivalTimes> times, double late) {
+    /** The work of one step. */
+    static final class Taken {
+        private static final Taken NOTHING = new Taken(List.of(), List.of());
+
+        private final List<Job> jobs;
+        private final List<Entry> entries;
+
+        private Taken(List<Job> jobs, List<Entry> entries) {
+            this.jobs = jobs;
+            this.entries = entries;
+        }
+
+        List<Job> jobs() {
+            return jobs;
+        }
+
+        /** The part of the jobs' work that came after its own step had closed. */
+        double late() {
+            double late = 0;
+            for (Entry entry : entries) {
+                late += entry.late;
+            }
+            return late;
+        }
+
+        /** With no times kept, a job is taken to have come evenly over its step. */
         List<Batch> batches(long stepMillis) {
-            return IntStream.range(0, jobs.size())
-                    .boxed()
-                    .flatMap(i -> times.get(i).batches(jobs.get(i), stepMillis))
-                    .toList();
+            List<Batch> batches = new ArrayList<>();
+            for (int i = 0; i < jobs.size(); i++) {
+                ArrivalTimes times = entries.get(i).times;
+                if (times != null) {
+                    times.addBatches(jobs.get(i).deadlineSteps(), batches);
+                } else if (jobs.get(i).work() > 0) {
+                    batches.add(Batch.overItsStep(jobs.get(i), stepMillis));
+                }
+            }
+            return batches;
         }
     }
 
@@ -62,10 +91,11 @@ final class PendingWork {
         if (!Series.isWork(latest.work + work)) {
             throw new Rejected(Rejected.Reason.BAD_WORK, "the step's work would pass 1e30. Use a larger unit of work.");
         }
-        // An entry keeps the times of all its work or of none. A replay has no real queue, and needs none.
-        if (latest.work == 0
-                ? arrival.replay() == StateId.LIVE && entries.size() <= MAX_TIMED_ENTRIES
-                : !latest.times.isEmpty()) {
+        // A replay has no real queue, and needs no times.
+        if (latest.work == 0 && work > 0 && arrival.replay() == StateId.LIVE && entries.size() <= MAX_TIMED_ENTRIES) {
+            latest.times = new ArrivalTimes();
+        }
+        if (latest.times != null) {
             latest.times.add(arrival.timeMillis(), work, late);
         }
         latest.work += work;
@@ -107,21 +137,27 @@ final class PendingWork {
         return entries.get(0).step;
     }
 
+    /** The work of the first entry, or 0. */
+    double firstWork() {
+        return entries.isEmpty() ? 0 : entries.get(0).work;
+    }
+
     /** Removes the work of {@code step}, which must not be after the first. */
     Taken take(long step, int usualDeadline) {
+        if (entries.isEmpty() || firstStep() != step) {
+            return Taken.NOTHING;
+        }
         List<Job> jobs = new ArrayList<>(1);
-        List<ArrivalTimes> times = new ArrayList<>(1);
-        double late = 0;
-        while (jobs.size() < entries.size() && entries.get(jobs.size()).step == step) {
-            Entry entry = entries.get(jobs.size());
+        List<Entry> taken = new ArrayList<>(1);
+        while (taken.size() < entries.size() && entries.get(taken.size()).step == step) {
+            Entry entry = entries.get(taken.size());
             int deadline = entry.deadlineSteps == Arrival.USUAL_DEADLINE ? usualDeadline : entry.deadlineSteps;
             jobs.add(new Job(step, deadline, entry.work));
-            times.add(entry.times);
-            late += entry.late;
+            taken.add(entry);
         }
-        entries.subList(0, jobs.size()).clear();
+        entries.subList(0, taken.size()).clear();
         latest = null;
-        return new Taken(jobs, times, late);
+        return new Taken(jobs, taken);
     }
 
     /** Throws when the policy cannot honour a deadline that an earlier policy accepted. */
@@ -131,33 +167,37 @@ final class PendingWork {
                 .forEach(entry -> settings.checkOwnDeadline(entry.deadlineSteps));
     }
 
-    int bytes() {
-        int bytes = Integer.BYTES;
+    void write(Packer out, KeyClock clock) {
+        out.number(entries.size());
         for (Entry entry : entries) {
-            bytes += ENTRY_BYTES + entry.times.bytes();
+            out.near(clock.baseStep(), entry.step).number(entry.deadlineSteps);
+            out.amount(entry.work).amount(entry.late);
+            if (entry.times == null) {
+                ArrivalTimes.writeNone(out);
+            } else {
+                entry.times.write(out, entry.step * clock.stepMillis());
+            }
         }
-        return bytes;
     }
 
-    void write(ByteBuffer out) {
-        out.putInt(entries.size());
-        for (Entry entry : entries) {
-            out.putLong(entry.step)
-                    .putInt(entry.deadlineSteps)
-                    .putDouble(entry.work)
-                    .putDouble(entry.late);
-            entry.times.write(out);
+    void read(Unpacker in, KeyClock clock) {
+        for (int left = in.count(); left > 0; left--) {
+            Entry entry = new Entry(in.near(clock.baseStep()), in.count());
+            entry.work = in.amount();
+            entry.late = in.amount();
+            entry.times = ArrivalTimes.read(in, entry.step * clock.stepMillis());
+            entries.add(entry);
         }
     }
 
     /** Format 1 has no times. */
-    void read(ByteBuffer in, boolean hasTimes) {
+    void readFixedWidth(ByteBuffer in, boolean hasTimes) {
         for (int left = in.getInt(); left > 0; left--) {
             Entry entry = new Entry(in.getLong(), in.getInt());
             entry.work = in.getDouble();
             entry.late = in.getDouble();
             if (hasTimes) {
-                entry.times = ArrivalTimes.read(in);
+                entry.times = ArrivalTimes.readFixedWidth(in);
             }
             entries.add(entry);
         }

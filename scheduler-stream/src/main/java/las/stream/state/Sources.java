@@ -5,6 +5,9 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import las.stream.clock.KeyClock;
+import las.stream.packing.Packer;
+import las.stream.packing.Unpacker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,41 +118,45 @@ final class Sources {
         known.clear();
     }
 
-    int bytes() {
-        return bytes(known) + bytes(waiting);
+    boolean isEmpty() {
+        return known.isEmpty() && waiting.isEmpty();
     }
 
-    private static int bytes(List<Lease> leases) {
-        int bytes = Short.BYTES;
-        for (Lease lease : leases) {
-            bytes += Short.BYTES + lease.source().getBytes(StandardCharsets.UTF_8).length + 4 * Long.BYTES;
-        }
-        return bytes;
-    }
-
-    void write(ByteBuffer out) {
-        write(out, known);
-        write(out, waiting);
-    }
-
-    private static void write(ByteBuffer out, List<Lease> leases) {
-        out.putShort((short) leases.size());
-        for (Lease lease : leases) {
-            byte[] name = lease.source().getBytes(StandardCharsets.UTF_8);
-            out.putShort((short) name.length).put(name);
-            out.putLong(lease.step())
-                    .putLong(lease.firstMillis())
-                    .putLong(lease.lastMillis())
-                    .putLong(lease.untilMillis());
+    /** A name is written once in a row, since a key mostly has one source, which is both known and waiting. */
+    void write(Packer out, KeyClock clock) {
+        long base = clock.baseStep();
+        String before = "";
+        for (List<Lease> leases : List.of(known, waiting)) {
+            out.number(leases.size());
+            for (Lease lease : leases) {
+                out.text(lease.source().equals(before) ? "" : lease.source()).near(base, lease.step());
+                out.near(base * clock.stepMillis(), lease.lastMillis());
+                out.near(lease.lastMillis(), lease.firstMillis()).near(lease.lastMillis(), lease.untilMillis());
+                before = lease.source();
+            }
         }
     }
 
-    void read(ByteBuffer in) {
-        read(in, known);
-        read(in, waiting);
+    void read(Unpacker in, KeyClock clock) {
+        long base = clock.baseStep();
+        String source = "";
+        for (List<Lease> leases : List.of(known, waiting)) {
+            for (int left = in.count(); left > 0; left--) {
+                String name = in.text();
+                source = name.isEmpty() ? source : name;
+                long step = in.near(base);
+                long last = in.near(base * clock.stepMillis());
+                leases.add(new Lease(source, step, in.near(last), last, in.near(last)));
+            }
+        }
     }
 
-    private static void read(ByteBuffer in, List<Lease> leases) {
+    void readFixedWidth(ByteBuffer in) {
+        readFixedWidth(in, known);
+        readFixedWidth(in, waiting);
+    }
+
+    private static void readFixedWidth(ByteBuffer in, List<Lease> leases) {
         for (int left = in.getShort(); left > 0; left--) {
             byte[] name = new byte[in.getShort()];
             in.get(name);

@@ -9,6 +9,9 @@ public record StateId(String key, long replay) {
     /** A state that never runs. It keeps predictions of the past for the replays to come, which the live one would drop. */
     public static final long HISTORY = -1;
 
+    /** No key's state: it names the {@link PartitionPage}. */
+    static final long PARTITION = -2;
+
     boolean isReplay() {
         return replay > LIVE;
     }

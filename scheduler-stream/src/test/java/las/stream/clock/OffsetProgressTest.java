@@ -41,6 +41,11 @@ class OffsetProgressTest {
         }
 
         @Override
+        public boolean pollWasFull() {
+            return !lagging.isEmpty();
+        }
+
+        @Override
         public long lastFetched(TopicPartition partition) {
             return last.getOrDefault(partition.topic(), -1L);
         }

@@ -22,6 +22,7 @@ import las.core.internal.policy.Parameters;
 import las.core.internal.policy.Reason;
 import las.core.internal.policy.Runner;
 import las.core.internal.policy.Step;
+import las.core.internal.state.MemoryPages;
 import las.core.internal.state.PageKind;
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
@@ -114,7 +115,7 @@ public final class KeyScheduler {
             result = runner.run(step, arrivals, forecaster);
             backlog = runner.backlog();
         } else {
-            double arrived = arrivals.stream().mapToDouble(Job::work).sum();
+            double arrived = Runner.workOf(arrivals);
             ClosedLoop.Result real = loop.step(
                     step,
                     timed.get(),
@@ -174,6 +175,17 @@ public final class KeyScheduler {
      */
     public static KeyScheduler restore(
             Settings settings, LoopTiming timing, @Nullable Pool pool, String key, Map<Long, byte[]> pages) {
+        return restore(settings, timing, pool, key, pages, PastSteps.NONE);
+    }
+
+    /** The same, and then takes again those of the steps {@code since} that the pages do not yet hold. */
+    public static KeyScheduler restore(
+            Settings settings,
+            LoopTiming timing,
+            @Nullable Pool pool,
+            String key,
+            Map<Long, byte[]> pages,
+            PastSteps since) {
         StateReader in = new StateReader(pages)
                 .page(PageKind.STEP.id(0))
                 .orElseThrow(() -> new BadInputException("these pages are not a saved scheduler: page 0 is missing."));
@@ -189,13 +201,63 @@ public final class KeyScheduler {
         if (samePolicy) {
             scheduler.runner.restore(in, scheduler.nextStep);
         } else {
-            scheduler.runner.inherit(in, scheduler.nextStep);
+            scheduler.runner.restoreBacklog(in, scheduler.nextStep);
         }
         scheduler.predictions.restore(in);
-        scheduler.loop = ClosedLoop.restore(in, settings, timing, pool).orElse(null);
+        scheduler.redo(in, since, samePolicy);
+        if (!samePolicy) {
+            scheduler.runner.inherit(scheduler.nextStep);
+        }
         scheduler.neverSaved = false;
         scheduler.leftoverPages = !samePolicy || !sameSeasons;
         return scheduler;
+    }
+
+    /** A real queue is followed under the terms that held at the time, and only then put under today's. */
+    private void redo(StateReader in, PastSteps since, boolean samePolicy) {
+        ClosedLoop.Terms terms = new ClosedLoop.Terms(timing, settings.deadlineSteps());
+        List<PastSteps.Entry> missing = since.from(nextStep);
+        ClosedLoop.Terms then = missing.isEmpty() || since.terms() == null ? terms : since.terms();
+        ClosedLoop queue =
+                ClosedLoop.restore(in, then, Parameters.maxWork(settings), pool).orElse(null);
+        for (PastSteps.Entry past : missing) {
+            long step = past.step();
+            double arrived = Runner.workOf(past.arrivals());
+            forecaster.begin(step);
+            if (queue != null) {
+                queue.redo(step, past.timed(), past.report(), past.command(), waiting -> {
+                    if (samePolicy) {
+                        runner.ask(new Step(step, past.arrivals(), arrived, waiting, forecaster, true));
+                    }
+                });
+            } else if (samePolicy) {
+                runner.redo(step, past.arrivals(), forecaster, past.command());
+            } else {
+                runner.redoBacklog(step, past.arrivals(), past.command());
+            }
+            forecaster.end(step, arrived);
+            nextStep = step + 1;
+        }
+        loop = queue == null ? null : queue.under(terms);
+    }
+
+    /** What {@link #restore} would give under other settings. This scheduler must not be used afterwards. */
+    public KeyScheduler under(Settings others, LoopTiming otherTiming, @Nullable Pool otherPool, String key) {
+        MemoryPages saved = new MemoryPages();
+        neverSaved = true;
+        saveChanges(saved);
+        KeyScheduler next = restore(others, otherTiming, otherPool, key, saved.pages());
+        next.leftoverPages = true;
+        return next;
+    }
+
+    /** Null unless it runs on a real queue. */
+    public ClosedLoop.@Nullable Terms terms() {
+        return loop == null ? null : loop.terms();
+    }
+
+    public boolean isOnRealQueue() {
+        return loop != null;
     }
 
     private void check(long step, List<Job> arrivals) {

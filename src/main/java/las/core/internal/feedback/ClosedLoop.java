@@ -2,6 +2,7 @@ package las.core.internal.feedback;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import las.core.Settings;
 import las.core.internal.hardware.Pool;
@@ -9,6 +10,7 @@ import las.core.internal.hardware.ReplicaChooser;
 import las.core.internal.policy.Backlog;
 import las.core.internal.policy.Parameters;
 import las.core.internal.policy.Reason;
+import las.core.internal.state.MemoryPages;
 import las.core.internal.state.PageKind;
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
@@ -47,6 +49,12 @@ public final class ClosedLoop {
             @Nullable Integer replicas,
             @Nullable Reason reason) {}
 
+    /** The settings on which a loop's picture of the queue depends. */
+    public record Terms(LoopTiming timing, int deadlineSteps) {}
+
+    /** What waits when a command starts, once the step's arrivals and its report are taken in. */
+    private record Waiting(Backlog backlog, SafePace pace, double margin, boolean stalled, double missed) {}
+
     private final LoopTiming timing;
     private final int deadlineSteps;
     private final double maxWork;
@@ -55,10 +63,14 @@ public final class ClosedLoop {
 
     /** Starts before {@code step}, and takes over the work that {@code planned} holds, with its deadlines. */
     public ClosedLoop(Settings settings, LoopTiming timing, @Nullable Pool pool, long step, Backlog planned) {
+        this(new Terms(timing, settings.deadlineSteps()), Parameters.maxWork(settings), pool, step, planned);
+    }
+
+    private ClosedLoop(Terms terms, double maxWork, @Nullable Pool pool, long step, Backlog planned) {
         this.pool = pool;
-        this.timing = timing;
-        deadlineSteps = settings.deadlineSteps();
-        maxWork = Parameters.maxWork(settings);
+        this.maxWork = maxWork;
+        timing = terms.timing();
+        deadlineSteps = terms.deadlineSteps();
         tracker = new QueueTracker(timing, deadlineSteps, timing.closeMillis(step));
         if (pool != null) {
             tracker.capacity.startFrom(pool.min() * (maxWork / pool.max()));
@@ -86,20 +98,9 @@ public final class ClosedLoop {
     public Result step(
             long step, List<Batch> arrivals, @Nullable Measurement report, ToDoubleFunction<Backlog> policy) {
         long now = timing.closeMillis(step);
-        arrivals.forEach(tracker::arrived);
-        double missed = tracker.settle(report, now);
-        boolean stalled = tracker.efficiency.stalledWork() > 0;
-        tracker.margin.advance(stalled);
-        double margin = tracker.isReported() ? tracker.margin.steps() : 0;
-
-        // Workers that stand still do no more for being asked, so what a stall leaves is made up once they move again.
-        double inFlight = tracker.expectedBy(now);
-        Backlog backlog = new Backlog();
-        SafePace pace = new SafePace(step, limits(step), margin);
-        tracker.queue.forEachAfter(inFlight + tracker.stalledWork(), (dueStep, work) -> {
-            backlog.add(Math.max(step, dueStep), work);
-            pace.accept(dueStep, work);
-        });
+        Waiting waiting = settle(step, arrivals, report);
+        Backlog backlog = waiting.backlog();
+        SafePace pace = waiting.pace();
         double asked = Math.min(policy.applyAsDouble(backlog), backlog.total());
         double work = Math.max(asked, pace.speed());
         if (tracker.isReported()) {
@@ -123,15 +124,46 @@ public final class ClosedLoop {
             reason = LoopReason.ofCount(pool, replicas, wanted / ofOne, reason);
         }
         tracker.commanded(step, command);
-        double left = tracker.queue.total() - (stalled ? 0 : tracker.expectedBy(timing.closeMillis(step + 1)));
+        double left =
+                tracker.queue.total() - (waiting.stalled() ? 0 : tracker.expectedBy(timing.closeMillis(step + 1)));
         return new Result(
                 command,
                 wanted > maxWork * (1 + Backlog.ROUNDING),
                 Math.max(0, left),
-                missed,
-                reading(margin),
+                waiting.missed(),
+                reading(waiting.margin()),
                 replicas,
                 reason);
+    }
+
+    /** Takes a step again whose {@code command} is known. The policy is shown its backlog, and is not heeded. */
+    public void redo(
+            long step, List<Batch> arrivals, @Nullable Measurement report, double command, Consumer<Backlog> policy) {
+        policy.accept(settle(step, arrivals, report).backlog());
+        tracker.commanded(step, command);
+    }
+
+    private Waiting settle(long step, List<Batch> arrivals, @Nullable Measurement report) {
+        long now = timing.closeMillis(step);
+        arrivals.forEach(tracker::arrived);
+        double missed = tracker.settle(report, now);
+        boolean stalled = tracker.efficiency.stalledWork() > 0;
+        tracker.margin.advance(stalled);
+        double margin = tracker.isReported() ? tracker.margin.steps() : 0;
+
+        // Workers that stand still do no more for being asked, so what a stall leaves is made up once they move again.
+        double inFlight = tracker.expectedBy(now);
+        Backlog backlog = new Backlog();
+        SafePace pace = new SafePace(step, limits(step), margin);
+        tracker.queue.forEachAfter(inFlight + tracker.stalledWork(), (dueStep, work) -> {
+            backlog.add(Math.max(step, dueStep), work);
+            pace.accept(dueStep, work);
+        });
+        return new Waiting(backlog, pace, margin, stalled, missed);
+    }
+
+    public Terms terms() {
+        return new Terms(timing, deadlineSteps);
     }
 
     /** How long the oldest work had waited at the latest report or, without a recent one, at the close of the step. */
@@ -170,12 +202,21 @@ public final class ClosedLoop {
     }
 
     /** Empty when the saved scheduler was not running on a real queue. */
-    public static Optional<ClosedLoop> restore(
-            StateReader in, Settings settings, LoopTiming timing, @Nullable Pool pool) {
+    public static Optional<ClosedLoop> restore(StateReader in, Terms terms, double maxWork, @Nullable Pool pool) {
         return in.page(PageKind.FEEDBACK.id(0)).map(page -> {
-            ClosedLoop loop = new ClosedLoop(settings, timing, pool, 0, new Backlog());
+            ClosedLoop loop = new ClosedLoop(terms, maxWork, pool, 0, new Backlog());
             loop.tracker.restore(page);
             return loop;
         });
+    }
+
+    /** The same queue and workers, under other terms. */
+    public ClosedLoop under(Terms terms) {
+        if (terms.equals(terms())) {
+            return this;
+        }
+        MemoryPages saved = new MemoryPages();
+        save(new StateWriter(saved, true));
+        return restore(new StateReader(saved.pages()), terms, maxWork, pool).orElseThrow();
     }
 }

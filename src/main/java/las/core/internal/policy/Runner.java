@@ -38,17 +38,48 @@ public final class Runner {
 
     /** With {@code realQueue}, this backlog stands in for one that real workers serve. */
     Result run(long step, List<Job> arrivals, Forecast forecast, boolean realQueue) {
-        double arrived = 0;
+        double arrived = receive(step, arrivals);
+        double asked = ask(new Step(step, arrivals, arrived, backlog, forecast, realQueue));
+        double wanted = wanted(step, asked);
+        return book(step, arrived, asked, wanted, Math.min(wanted, maxWork));
+    }
+
+    /** Runs a step again in which {@code work} is known to have been done, whatever the policy asks for now. */
+    public void redo(long step, List<Job> arrivals, Forecast forecast, double work) {
+        double arrived = receive(step, arrivals);
+        double asked = ask(new Step(step, arrivals, arrived, backlog, forecast, false));
+        book(step, arrived, asked, wanted(step, asked), work);
+    }
+
+    /** The same for a step that another policy ran, of which this one is not told. */
+    public void redoBacklog(long step, List<Job> arrivals, double work) {
+        receive(step, arrivals);
+        backlog.serve(step, work);
+    }
+
+    private double receive(long step, List<Job> arrivals) {
         for (Job job : arrivals) {
             backlog.add(job.endStep() - 1, job.work(), step);
-            arrived += job.work();
         }
         firstArrival = backlog.firstArrival();
-        double asked = ask(new Step(step, arrivals, arrived, backlog, forecast, realQueue));
-        // The policy and the backlog round differently. The backlog has the last word, so no deadline hangs on that.
+        return workOf(arrivals);
+    }
+
+    public static double workOf(List<Job> jobs) {
+        double work = 0;
+        for (Job job : jobs) {
+            work += job.work();
+        }
+        return work;
+    }
+
+    /** The policy and the backlog round differently. The backlog has the last word, so no deadline hangs on that. */
+    private double wanted(long step, double asked) {
         double due = backlog.dueBy(step);
-        double wanted = Math.min(asked > due ? asked : due, backlog.total());
-        double work = Math.min(wanted, maxWork);
+        return Math.min(asked > due ? asked : due, backlog.total());
+    }
+
+    private Result book(long step, double arrived, double asked, double wanted, double work) {
         if (!policy.followsBacklog()) {
             owed.spread(Math.min(asked, wanted) - work, 1);
         }
@@ -97,9 +128,13 @@ public final class Runner {
         policy.restore(in);
     }
 
-    /** Takes only the backlog from the state of another policy. All of it keeps its deadline. */
-    public void inherit(StateReader in, long step) {
+    /** Takes only the backlog from the state of another policy. {@link #inherit} must follow. */
+    public void restoreBacklog(StateReader in, long step) {
         backlog.restore(in, step);
+    }
+
+    /** Answers for a backlog that another policy left before {@code step}. All of it keeps its deadline. */
+    public void inherit(long step) {
         if (!policy.followsBacklog()) {
             owed.spread(backlog.overdue(), 1);
             for (int entry = 0; entry < backlog.size(); entry++) {
