@@ -4,16 +4,17 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import las.avro.SpeedCommand;
 import las.core.internal.hardware.Levels;
-import las.core.internal.text.Printable;
 import las.schemas.Cluster;
+import las.schemas.Warnings;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,7 +25,9 @@ public final class Actuator {
     private static final Duration TICK = Duration.ofMillis(100);
     private static final Duration RETRY = Duration.ofSeconds(1);
     private static final Duration FORGET_AFTER = Duration.ofDays(8);
-    private static final Duration WARNING_PAUSE = Duration.ofMinutes(1);
+
+    /** Past this many keys, one is forgotten as soon as it has no command and its fallback has been tried. */
+    static final int KEYS_REMEMBERED = 100_000;
 
     /** Three of the default deadlines. */
     private static final int USUAL_OWED_STEPS = 60;
@@ -69,18 +72,19 @@ public final class Actuator {
 
     private final Options options;
     private final Target target;
+    private final Warnings warnings;
     private final Map<String, Governor> governors = new HashMap<>();
-
-    /** The latest setting of each key that the target has not taken yet. */
-    private final Map<String, Setting> pending = new LinkedHashMap<>();
-
-    private final Map<String, Instant> retryAt = new HashMap<>();
-    private final Map<String, Instant> warnedAt = new HashMap<>();
+    private final PendingSettings pending = new PendingSettings();
     private Instant nextSweep = Instant.EPOCH;
 
     public Actuator(Options options, Target target) {
+        this(options, target, new Warnings(message -> LOG.warn("{}", message), System::nanoTime));
+    }
+
+    Actuator(Options options, Target target, Warnings warnings) {
         this.options = options;
         this.target = target;
+        this.warnings = warnings;
         options.keys().forEach(this::governor);
     }
 
@@ -89,7 +93,9 @@ public final class Actuator {
         try (CommandFeed feed = new CommandFeed(cluster, options)) {
             try {
                 // Waiting for the current commands first avoids a needless jump to the fallback on a restart.
-                for (CommandFeed.News news = feed.first(options.patience().plus(RETRY)); ; news = feed.next(TICK)) {
+                for (CommandFeed.News news = feed.first(options.patience().plus(RETRY));
+                        ;
+                        news = feed.next(pending.hasReady() ? Duration.ZERO : TICK)) {
                     resume(news.recalled(), Instant.now());
                     step(news.commands(), Instant.now());
                 }
@@ -105,7 +111,7 @@ public final class Actuator {
     void resume(Map<String, Governor> recalled, Instant now) {
         recalled.forEach((key, governor) -> {
             governors.put(key, governor);
-            want(governor.resumed(now));
+            pending.add(governor.resumed(now), governor.need());
         });
     }
 
@@ -116,20 +122,21 @@ public final class Actuator {
                 Governor governor = governor(command.getKey());
                 Setting before = governor.setting();
                 governor.accept(command, now).ifPresent(setting -> {
-                    explain(before, setting, now);
-                    want(setting);
+                    explain(before, setting);
+                    pending.add(setting, governor.need());
                 });
             }
         }
         if (!now.isBefore(nextSweep)) {
             sweep(now);
         }
-        long started = System.nanoTime();
-        for (String key : new ArrayList<>(pending.keySet())) {
-            // With a slow target, the rest waits until newer commands and expiries have been taken in.
-            if (System.nanoTime() - started < TICK.toNanos() && !now.isBefore(retryAt.getOrDefault(key, now))) {
-                apply(key, now);
+        // With a slow target, the rest waits until newer commands and expiries have been taken in.
+        for (long started = System.nanoTime(); System.nanoTime() - started < TICK.toNanos(); ) {
+            Optional<Setting> next = pending.take(now);
+            if (next.isEmpty()) {
+                break;
             }
+            apply(next.get(), now);
         }
         if (pending.isEmpty()) {
             target.upToDate();
@@ -138,90 +145,100 @@ public final class Actuator {
 
     private void sweep(Instant now) {
         nextSweep = now.plus(TICK);
-        governors.entrySet().removeIf(entry -> {
+        Instant longAgo = now.minus(FORGET_AFTER);
+        for (Iterator<Map.Entry<String, Governor>> all = governors.entrySet().iterator(); all.hasNext(); ) {
+            Map.Entry<String, Governor> entry = all.next();
+            String key = entry.getKey();
             Governor governor = entry.getValue();
             governor.expire(now).ifPresent(fallback -> {
-                LOG.warn(
-                        "No command for \"{}\" since {}; falling back.",
-                        Printable.of(entry.getKey()),
-                        governor.validUntil());
-                want(fallback);
+                warnings.warn(
+                        "expired",
+                        key,
+                        () -> "No command for \"" + key + "\" since " + governor.validUntil() + "; falling back.");
+                pending.add(fallback, governor.need());
             });
-            boolean gone = options.keys().isEmpty()
-                    && governor.validUntil().isAfter(Instant.EPOCH)
-                    && now.isAfter(governor.validUntil().plus(FORGET_AFTER));
-            if (gone) {
-                target.forget(entry.getKey());
+            if (options.keys().isEmpty() && governor.hasLapsed() && mayForget(key, governor, longAgo)) {
+                all.remove();
+                pending.forget(key);
+                target.forget(key);
             }
-            return gone;
-        });
-    }
-
-    private void apply(String key, Instant now) throws InterruptedException {
-        Setting setting = Objects.requireNonNull(pending.remove(key));
-        try {
-            target.apply(setting);
-            retryAt.remove(key);
-        } catch (IOException e) {
-            LOG.warn("Cannot set \"{}\": {}. Trying again.", Printable.of(key), e.getMessage());
-            pending.put(key, setting);
-            retryAt.put(key, now.plus(RETRY));
         }
     }
 
+    /** A key whose work waits may be held above the fallback, which a forgotten key would read as. */
+    private boolean mayForget(String key, Governor governor, Instant longAgo) {
+        if (governors.size() > KEYS_REMEMBERED && governor.need() == 0) {
+            return !pending.isReady(key);
+        }
+        return governor.validUntil().isAfter(Instant.EPOCH)
+                && governor.validUntil().isBefore(longAgo);
+    }
+
+    private void apply(Setting setting, Instant now) throws InterruptedException {
+        long started = System.nanoTime();
+        try {
+            target.apply(setting);
+            pending.applied(setting);
+        } catch (IOException e) {
+            warnings.warn(
+                    "failed",
+                    setting.key(),
+                    () -> "Cannot set \"" + setting.key() + "\": " + e.getMessage() + ". Trying again each second.");
+            pending.failed(setting, now.plus(RETRY).plusNanos(System.nanoTime() - started));
+        }
+    }
+
+    /** The keys that have work come first, since a slow target may not get through all before the process must end. */
     private void leaveSafe() {
         if (!target.restores()) {
-            for (Governor governor : governors.values()) {
+            List<Governor> all = new ArrayList<>(governors.values());
+            all.sort(Comparator.comparingDouble(Governor::need).reversed());
+            for (Governor governor : all) {
                 String key = governor.setting().key();
                 try {
                     target.apply(governor.fallback());
                 } catch (IOException | InterruptedException e) {
-                    LOG.warn("Cannot leave \"{}\" at the fallback: {}.", Printable.of(key), e.getMessage());
+                    warnings.warn(
+                            "left", key, () -> "Cannot leave \"" + key + "\" at the fallback: " + e.getMessage() + ".");
                 }
             }
         }
     }
 
-    private void want(Setting setting) {
-        pending.put(setting.key(), setting);
-    }
-
-    /** Says why a key does not simply follow its command. Each cause is logged at most once a minute. */
-    private void explain(Setting before, Setting setting, Instant now) {
-        if (setting.silentSource() != null && mayWarn("silent", now)) {
-            LOG.warn(
-                    "The source \"{}\" of \"{}\" has stopped sending heartbeats; falling back. Start it again.",
-                    Printable.of(setting.silentSource()),
-                    Printable.of(setting.key()));
+    /** Says why a key does not simply follow its command. */
+    private void explain(Setting before, Setting setting) {
+        String key = setting.key();
+        if (setting.silentSource() != null) {
+            warnings.warn(
+                    "silent",
+                    key,
+                    () -> "The source \"" + setting.silentSource() + "\" of \"" + key
+                            + "\" has stopped sending heartbeats; falling back. Start it again.");
         }
-        if (setting.owed().work() > 0 && mayWarn("owed", now)) {
-            LOG.warn(
-                    "\"{}\" needs more than --max gives. {} work is owed, and may miss its deadline. Raise --max, or let the scheduler"
-                            + " plan for the limit with --max-speed.",
-                    Printable.of(setting.key()),
-                    Text.number(setting.owed().work()));
+        if (setting.owed().work() > 0) {
+            warnings.warn(
+                    "owed",
+                    key,
+                    () -> "\"" + key + "\" needs more than --max gives. "
+                            + Text.number(setting.owed().work())
+                            + " work is owed, and may miss its deadline. Raise --max, or let the scheduler plan for the"
+                            + " limit with --max-speed.");
         }
-        if (setting.owed().dropped() > before.owed().dropped() && mayWarn("dropped", now)) {
-            LOG.warn(
-                    "\"{}\" owes more than --max-owed allows. {} work has been given up, and may never be done. Raise --max, or report"
-                            + " the real queue with `las watch`.",
-                    Printable.of(setting.key()),
-                    Text.number(setting.owed().dropped()));
+        if (setting.owed().dropped() > before.owed().dropped()) {
+            warnings.warn(
+                    "dropped",
+                    key,
+                    () -> "\"" + key + "\" owes more than --max-owed allows. "
+                            + Text.number(setting.owed().dropped())
+                            + " work has been given up, and may never be done. Raise --max, or report the real queue"
+                            + " with `las watch`.");
         }
-    }
-
-    private boolean mayWarn(String cause, Instant now) {
-        boolean due = !now.isBefore(warnedAt.getOrDefault(cause, Instant.MIN).plus(WARNING_PAUSE));
-        if (due) {
-            warnedAt.put(cause, now);
-        }
-        return due;
     }
 
     /** A key starts at the fallback, which a valid command replaces before the target sees it. */
     private Governor governor(String key) {
         return governors.computeIfAbsent(key, unused -> {
-            want(options.fallback(key));
+            pending.add(options.fallback(key), 0);
             return options.governor(key);
         });
     }

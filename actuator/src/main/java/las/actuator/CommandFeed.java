@@ -2,10 +2,10 @@ package las.actuator;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutionException;
@@ -14,16 +14,14 @@ import java.util.concurrent.TimeUnit;
 import las.avro.SpeedCommand;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
+import las.schemas.Warnings;
 import org.apache.kafka.common.errors.RetriableException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Reads an actuator's commands on a thread of its own, since reading can block on the broker or the registry and the
  * fallback must come on time all the same.
  */
 final class CommandFeed implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(CommandFeed.class);
     private static final int QUEUED_POLLS = 16;
 
     /** The longest that the start waits for a recall, once the broker has answered. */
@@ -38,6 +36,7 @@ final class CommandFeed implements AutoCloseable {
         static final News NONE = new News(Map.of(), List.of());
     }
 
+    private final Warnings warnings = new Warnings();
     private final Cluster cluster;
     private final Actuator.Options options;
     private final BlockingQueue<News> polls = new ArrayBlockingQueue<>(QUEUED_POLLS);
@@ -70,7 +69,16 @@ final class CommandFeed implements AutoCloseable {
                         "cannot read the commands: " + cluster.explain(e) + ". Check the broker.", e);
             }
         }
-        return Objects.requireNonNullElse(polls.poll(wait.toMillis(), TimeUnit.MILLISECONDS), News.NONE);
+        News first = polls.poll(wait.toMillis(), TimeUnit.MILLISECONDS);
+        if (first == null) {
+            return News.NONE;
+        }
+        // All that has been read is taken, so that a slow target does not leave fresh commands behind old ones.
+        List<News> more = new ArrayList<>();
+        polls.drainTo(more);
+        List<SpeedCommand> commands = new ArrayList<>(first.commands());
+        more.forEach(news -> commands.addAll(news.commands()));
+        return new News(first.recalled(), commands);
     }
 
     @Override
@@ -89,7 +97,7 @@ final class CommandFeed implements AutoCloseable {
                     }
                     started = true;
                 } catch (RetriableException e) {
-                    LOG.warn("The broker does not answer; trying again.");
+                    warnings.warn("broker", () -> "The broker does not answer; trying again.");
                 }
             }
         }

@@ -16,6 +16,7 @@ import las.schemas.Codec;
 import las.schemas.CodecFactory;
 import las.schemas.Refusals;
 import las.schemas.TopicSetup;
+import las.schemas.Warnings;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -25,17 +26,15 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Reads committed speed commands from every partition. It starts at the oldest and stores no position. */
 public final class CommandReader implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(CommandReader.class);
     private static final Duration POLL = Duration.ofMillis(100);
     private static final Duration FIRST_LOOK_BACK = Duration.ofSeconds(10);
     private static final Duration LONGEST_STEP = Duration.ofDays(1);
     private static final long MOST_RECALLED = 1_000_000;
 
+    private final Warnings warnings = new Warnings();
     private final Codec<SpeedCommand> codec;
     private final Consumer<String, byte[]> consumer;
     private final List<TopicPartition> partitions;
@@ -67,12 +66,8 @@ public final class CommandReader implements AutoCloseable {
                 try {
                     commands.add(codec.decode(record.value(), record.headers()));
                 } catch (SerializationException e) {
-                    LOG.warn(
-                            "{}:{}:{} is skipped: {}.",
-                            record.topic(),
-                            record.partition(),
-                            record.offset(),
-                            e.getMessage());
+                    String place = record.topic() + ":" + record.partition() + ":" + record.offset();
+                    warnings.warn("skipped", place, () -> place + " is skipped: " + e.getMessage() + ".");
                 }
             }
         }

@@ -33,8 +33,8 @@ final class Governor {
     /** Whether the last command has run out with no other to follow it. */
     private boolean lapsed = true;
 
-    private boolean workWaits;
     private double lastSpeed;
+    private double need;
 
     Governor(String key, Actuator.Options options) {
         this.key = key;
@@ -76,7 +76,8 @@ final class Governor {
         double level = chooser.next(wanted, setting.level(), setting.isFallback() || command.getReplicas() != null);
         double speed = level * levels.speedPerLevel();
         owe(reported || level < levels.max() ? 0 : (wanted - speed) * seconds, step);
-        workWaits = owed.work() > 0 || command.getBacklog() > 0 || command.getSpeed() > 0;
+        boolean workWaits = owed.work() > 0 || command.getBacklog() > 0 || command.getSpeed() > 0;
+        need = workWaits ? Math.max(wanted, Double.MIN_NORMAL) : 0;
         validUntil = latestFrom.plus(step);
         lapsed = false;
         setting = command.getSilentSource() == null
@@ -122,7 +123,16 @@ final class Governor {
     /** What to run at if no further command comes. */
     Setting fallback() {
         double level = levels.atLeast(options.fallbackLevel());
-        return fallbackAt(workWaits ? Math.max(level, setting.level()) : level, null);
+        return fallbackAt(need > 0 ? Math.max(level, setting.level()) : level, null);
+    }
+
+    /** The speed that the last command called for. It is above 0 just when that command said that work waits. */
+    double need() {
+        return need;
+    }
+
+    boolean hasLapsed() {
+        return lapsed;
     }
 
     /** When the last command ran out. */

@@ -2,19 +2,12 @@ package las.actuator;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.micrometer.core.instrument.FunctionCounter;
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.Meter;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.PrintWriter;
 import java.net.URI;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CountDownLatch;
-import java.util.function.ToDoubleFunction;
 import las.avro.SpeedCommand;
 import las.schemas.StatusServer;
 import las.schemas.StatusServer.Answer;
@@ -28,8 +21,6 @@ public final class HttpTarget implements Target {
 
     private final Actuator.Options options;
     private final Map<String, Setting> settings = new ConcurrentSkipListMap<>();
-    private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    private final Map<String, List<Meter>> meters = new HashMap<>();
     private final CountDownLatch started = new CountDownLatch(1);
     private final StatusServer server;
 
@@ -51,7 +42,6 @@ public final class HttpTarget implements Target {
     @Override
     public void apply(Setting setting) {
         settings.put(setting.key(), setting);
-        meters.computeIfAbsent(setting.key(), this::register);
     }
 
     @Override
@@ -62,8 +52,6 @@ public final class HttpTarget implements Target {
     @Override
     public void forget(String key) {
         settings.remove(key);
-        meters.getOrDefault(key, List.of()).forEach(registry::remove);
-        meters.remove(key);
     }
 
     @Override
@@ -88,7 +76,7 @@ public final class HttpTarget implements Target {
                                 .map(HttpTarget::toJson)
                                 .toList())
                         .toString());
-            case "/metrics" -> Answer.metrics(registry.scrape());
+            case "/metrics" -> Answer.metrics(KeyMetrics.of(List.copyOf(settings.values())));
             case "/health/live" -> Answer.text(200, "live");
             default -> Answer.text(404, "The routes are /keys, /keys/KEY, /metrics and /health/live.");
         };
@@ -120,37 +108,6 @@ public final class HttpTarget implements Target {
                         command == null ? null : command.getValidUntil().toString())
                 .put("owed", setting.owed().work())
                 .put("silentSource", setting.silentSource());
-    }
-
-    private List<Meter> register(String key) {
-        return List.of(
-                gauge("replicas", "The replicas to run", key, Setting::level),
-                gauge("speed", "The speed to run at, in work per second", key, Setting::neededSpeed),
-                gauge("fallback", "1 while the key has no valid command", key, setting -> setting.isFallback() ? 1 : 0),
-                gauge(
-                        "source.silent",
-                        "1 while the fallback is due to a source whose heartbeats have stopped",
-                        key,
-                        setting -> setting.silentSource() == null ? 0 : 1),
-                gauge(
-                        "owed.work",
-                        "Commanded work that the maximum cut off, still to be made up for",
-                        key,
-                        setting -> setting.owed().work()),
-                FunctionCounter.builder(
-                                "las.actuator.dropped.work",
-                                this,
-                                target -> target.setting(key).owed().dropped())
-                        .description("Owed work that was given up at the bound")
-                        .tag("key", key)
-                        .register(registry));
-    }
-
-    private Meter gauge(String name, String help, String key, ToDoubleFunction<Setting> value) {
-        return Gauge.builder("las.actuator." + name, () -> value.applyAsDouble(setting(key)))
-                .description(help)
-                .tag("key", key)
-                .register(registry);
     }
 
     private Setting setting(String key) {

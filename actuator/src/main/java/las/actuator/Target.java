@@ -10,7 +10,7 @@ public interface Target extends AutoCloseable {
     /** Called whenever every key's setting has been applied. Before the first call, some may be missing. */
     default void upToDate() {}
 
-    /** Called when {@code key} has had no command for over a week. */
+    /** Called when {@code key} has had no command for over a week, or has none while there are very many keys. */
     default void forget(String key) {}
 
     /** Whether {@link #close} puts back what was there before. Otherwise the target is left at the fallback. */
