@@ -10,13 +10,16 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-@Command(name = "tail", description = "Publish a growing log as live arrivals, through rotations and restarts.")
+@Command(name = "tail", description = "Publish growing logs as live arrivals, through rotations and restarts.")
 final class TailCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(paramLabel = "FILE", description = "The log; - is standard input.")
-    private String file;
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "Logs, or globs in quotes, which find new logs too; - is standard input.")
+    private List<String> files;
 
     @Mixin
     private TailOptions tail;
@@ -35,7 +38,7 @@ final class TailCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        TailSource source = tail.source(List.of(file), input.options(time), heartbeats, connection.cluster());
+        TailSource source = tail.source(files, input.options(time), heartbeats, connection.cluster());
         try (Publisher publisher = source.connect()) {
             Shutdown shutdown = Shutdown.hold(spec, TailSource.LAST_CHUNK);
             source.follow(publisher, spec.commandLine().getErr()::println, shutdown::requested);

@@ -1,11 +1,10 @@
 package las.cli;
 
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.UUID;
-import las.core.BadInputException;
+import las.producer.tail.LogNames;
+import las.producer.tail.PositionPlace;
 import las.schemas.Cluster;
 import las.traces.read.ReadOptions;
 import las.traces.read.Source;
@@ -27,28 +26,19 @@ final class TailOptions {
 
     /** Checks that {@code files} can be followed. It connects to nothing yet. */
     TailSource source(List<String> files, ReadOptions options, HeartbeatOptions heartbeats, Cluster cluster) {
-        if (files.size() != 1) {
-            throw new BadInputException(files.size() + " logs were given. Give one.");
+        LogNames logs = files.equals(List.of(Source.STANDARD_INPUT)) ? null : new LogNames(files);
+        String name = heartbeats.name("tail " + (logs == null ? Source.STANDARD_INPUT : logs.label()));
+        PositionPlace position = positionFile != null
+                ? PositionPlace.chosen(positionFile)
+                : PositionPlace.usual(
+                        Path.of(System.getProperty("user.home"), ".las", "tail"),
+                        logs == null ? name : String.join("\n", logs.all()),
+                        cluster.topics().arrivals(),
+                        options.key());
+        // With a position, a log may be absent for now, in the middle of a rotation.
+        if (logs != null && !Files.exists(position.file())) {
+            logs.check();
         }
-        String file = files.get(0);
-        boolean piped = file.equals(Source.STANDARD_INPUT);
-        String log = piped ? file : Path.of(file).toAbsolutePath().normalize().toString();
-        String name = heartbeats.name("tail " + log);
-        Path position = positionFile == null ? usualPosition(piped ? name : log, cluster, options) : positionFile;
-        // With a position, the log may be absent for now, in the middle of a rotation.
-        if (!Files.exists(position)) {
-            Source.check(file);
-        }
-        return new TailSource(file, position, fromStart, name, options, heartbeats, cluster);
-    }
-
-    /** The name is derived from these values and is stored, so it must not change. */
-    private static Path usualPosition(String log, Cluster cluster, ReadOptions options) {
-        String identity = log + "\n" + cluster.topics().arrivals() + "\n" + options.key();
-        return Path.of(
-                System.getProperty("user.home"),
-                ".las",
-                "tail",
-                UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)) + ".json");
+        return new TailSource(logs, position, fromStart, name, options, heartbeats, cluster);
     }
 }

@@ -1,6 +1,5 @@
 package las.cli;
 
-import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -10,15 +9,17 @@ import las.producer.Heartbeats;
 import las.producer.OnExit;
 import las.producer.Pipe;
 import las.producer.Publisher;
+import las.producer.tail.LogNames;
+import las.producer.tail.PositionPlace;
 import las.producer.tail.Tail;
 import las.schemas.Cluster;
 import las.traces.read.ReadOptions;
-import las.traces.read.Source;
+import org.jspecify.annotations.Nullable;
 
-/** A tail as {@link TailOptions} describe it, ready to run on any thread. */
+/** A tail as {@link TailOptions} describe it, ready to run on any thread. With no {@code logs} it reads standard input. */
 record TailSource(
-        String file,
-        Path position,
+        @Nullable LogNames logs,
+        PositionPlace position,
         boolean fromStart,
         String name,
         ReadOptions options,
@@ -38,12 +39,12 @@ record TailSource(
         Tail tail = new Tail(options, publisher, heartbeats, Clock.systemUTC(), notes);
         OnExit onStop = onExit.onExit(OnExit.FALLBACK);
         try {
-            if (file.equals(Source.STANDARD_INPUT)) {
+            if (logs == null) {
                 try (Pipe pipe = new Pipe(() -> System.in)) {
-                    tail.follow(pipe, position, onExit.onExit(OnExit.DRAIN), onStop, stop);
+                    tail.follow(pipe, position.file(), onExit.onExit(OnExit.DRAIN), onStop, stop);
                 }
             } else {
-                tail.follow(Path.of(file), position, fromStart, onStop, stop);
+                tail.follow(logs, position, fromStart, onStop, stop);
             }
         } finally {
             heartbeats.abandon(notes);

@@ -39,6 +39,35 @@ class TailIT {
     }
 
     @Test
+    void aGlobFindsNewLogsAndCountsNoCopy() throws IOException {
+        Path logs = Files.createDirectory(directory.resolve("logs"));
+        List<Object> tail = List.of(
+                "tail", logs + "/*.log*", "--work-field", "bytes", "--position-file", directory.resolve("position"));
+        Inputs.append(logs.resolve("a.log"), Inputs.logLine(Instant.now(), 1_000_000));
+        try (Processes processes = new Processes(directory)) {
+            Process first = processes.start("tail", "starting 1 log", tail, test.options());
+            write(logs.resolve("a.log"), 100);
+            for (int i = 0; i < 300; i++) {
+                write(logs.resolve("pod" + i + ".log"), 3);
+            }
+            write(Files.move(logs.resolve("a.log"), logs.resolve("a.log.1")), 10);
+            write(logs.resolve("a.log"), 100);
+            awaitAllWork();
+            Files.delete(logs.resolve("pod0.log"));
+            Processes.stop(first);
+
+            write(logs.resolve("pod1.log"), 10);
+            write(logs.resolve("b.log"), 10);
+            Process second = processes.start("tail", "resuming", tail, test.options());
+            awaitAllWork();
+            Processes.stop(second);
+            assertThat(processes.log("tail").lines()).hasSizeLessThan(30);
+        }
+
+        awaitAllWork();
+    }
+
+    @Test
     void theTopicHoldsExactlyTheWorkWritten() throws IOException {
         Path log = directory.resolve("access.log");
         List<Object> tail = List.of(

@@ -58,9 +58,9 @@ public final class Heartbeats {
         return Collections.max(List.of(leaseFor(keys), interval.multipliedBy(3)));
     }
 
-    /** Sends {@code arrival}, and puts a heartbeat on it if one is due. */
-    public void send(String key, JobArrival arrival, Duration lease) {
-        arrival.setHeartbeat(renew(key, lease));
+    /** Sends {@code arrival}, and puts a heartbeat on it if one is due. With no {@code lease} it promises nothing. */
+    public void send(String key, JobArrival arrival, @Nullable Duration lease) {
+        arrival.setHeartbeat(lease == null ? null : renew(key, lease));
         sink.send(key, arrival);
     }
 

@@ -37,6 +37,11 @@ public final class Problems {
         }
     }
 
+    /** For a warning that is rare by itself, and that no other may crowd out. */
+    public void tellAnyway(String message) {
+        notes.accept(message);
+    }
+
     /** Says {@code message} if the last word on {@code subject} was a problem. */
     public void solved(String subject, String message) {
         if (unsolved.remove(subject)) {

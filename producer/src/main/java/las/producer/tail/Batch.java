@@ -13,10 +13,17 @@ final class Batch implements Requests {
     private record Group(String key, long second, long deadlineMillis) {}
 
     private final Map<Group, Double> work = new LinkedHashMap<>();
+    private long requests;
 
     @Override
     public void add(String key, long timeMillis, double amount, long deadlineMillis, long line) {
         work.merge(new Group(key, Math.floorDiv(timeMillis, 1000), deadlineMillis), amount, Double::sum);
+        requests++;
+    }
+
+    /** How many were ever added. */
+    long requests() {
+        return requests;
     }
 
     boolean isEmpty() {

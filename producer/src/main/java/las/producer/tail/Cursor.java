@@ -43,6 +43,21 @@ final class Cursor implements AutoCloseable {
         return Arrays.equals(FileCheckpoint.read(file, 0, first.length), first);
     }
 
+    /** Whether the file still holds what was read from it. */
+    boolean isIntact() throws IOException {
+        return mark.fits(file);
+    }
+
+    /** Whether the file starts with all that {@code other} holds. */
+    boolean hasAllOf(Generation other) throws IOException {
+        if (!startsWith(other.firstBytes())) {
+            return false;
+        }
+        try (RandomAccessFile copy = other.open()) {
+            return FileCheckpoint.at(copy, other.inode(), copy.length()).fits(file);
+        }
+    }
+
     /** Moves to the start of the last line, which may still be half-written. */
     void skipToEnd() throws IOException {
         long from = Math.max(0, file.length() - CHUNK_BYTES);

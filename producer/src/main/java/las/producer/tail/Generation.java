@@ -16,48 +16,73 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import las.traces.read.Packing;
 
 /** A log, or one of its rotated copies, as it was found on disk. */
-record Generation(Path path, String inode, long modifiedMillis) {
+record Generation(Path path, String inode, long modifiedMillis, long size) {
     static Optional<Generation> at(Path path) throws IOException {
         try {
             BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
             return Optional.of(new Generation(
                     path,
                     String.valueOf(file.fileKey()),
-                    file.lastModifiedTime().toMillis()));
+                    file.lastModifiedTime().toMillis(),
+                    file.size()));
         } catch (NoSuchFileException e) {
             return Optional.empty();
         }
     }
 
-    /** The copies beside {@code log}, oldest first: access.log.1, access.log-20240131.gz, access-2024-01-31.log. */
+    /** The copies beside {@code log}, oldest first. */
     static List<Generation> rotatedFrom(Path log) throws IOException {
-        Path real = Files.exists(log) ? log.toRealPath() : log.toAbsolutePath();
-        String name = real.getFileName().toString();
-        int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
-        Pattern rotated = Pattern.compile("(" + Pattern.quote(name) + "[-._](\\d[-\\d_.:T]*|old)|"
-                + Pattern.quote(name.substring(0, dot)) + "[-._]\\d{4}-?\\d\\d-?\\d\\d[-\\w.:]*"
-                + Pattern.quote(name.substring(dot)) + ")(\\.(gz|zst|bz2|xz))?");
         List<Generation> copies = new ArrayList<>();
-        try (DirectoryStream<Path> siblings = Files.newDirectoryStream(real.getParent())) {
-            for (Path sibling : siblings) {
-                // While a copy is being packed, the plain file is still there and the packed one is cut short.
-                boolean beingPacked = Packing.ofName(sibling.toString()).isPresent()
-                        && Files.exists(Path.of(sibling.toString().replaceFirst("\\.\\w+$", "")));
-                if (rotated.matcher(sibling.getFileName().toString()).matches()
-                        && Files.isRegularFile(sibling)
-                        && !beingPacked) {
-                    at(sibling).ifPresent(copies::add);
-                }
+        for (Path copy : list(log)) {
+            // While a copy is being packed, the plain file is still there and the packed one is cut short.
+            Path plain = CopyNames.unpacked(copy);
+            if (Files.isRegularFile(copy) && (plain.equals(copy) || !Files.exists(plain))) {
+                at(copy).ifPresent(copies::add);
             }
-        } catch (NoSuchFileException e) {
-            return List.of();
         }
         copies.sort(Comparator.comparingLong(Generation::modifiedMillis));
         return copies;
+    }
+
+    /** The paths of those copies; none where the directory cannot be listed. */
+    static List<Path> copiesOf(Path log) {
+        try {
+            return list(log);
+        } catch (IOException e) {
+            return List.of();
+        }
+    }
+
+    private static List<Path> list(Path log) throws IOException {
+        try {
+            Path real = Files.exists(log) ? log.toRealPath() : log.toAbsolutePath();
+            List<Path> copies = new ArrayList<>();
+            try (DirectoryStream<Path> siblings =
+                    Files.newDirectoryStream(real.getParent(), sibling -> CopyNames.isCopyOf(real, sibling))) {
+                siblings.forEach(copies::add);
+            }
+            return copies;
+        } catch (NoSuchFileException e) {
+            return List.of();
+        }
+    }
+
+    /** Whether it holds what was read up to {@code mark}. */
+    boolean holds(FileCheckpoint mark) throws IOException {
+        if (!mark.startsAs(firstBytes())) {
+            return false;
+        }
+        try (RandomAccessFile file = open()) {
+            return mark.fits(file);
+        }
+    }
+
+    /** Whether it is a copy that was made before the file of {@code mark} had grown that far. */
+    boolean endsBefore(FileCheckpoint mark) throws IOException {
+        return !isPacked() && size < mark.offset() && mark.startsAs(firstBytes());
     }
 
     /** None for a packed copy that is damaged, so that it passes for an empty one. */

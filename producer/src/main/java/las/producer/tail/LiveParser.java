@@ -18,10 +18,17 @@ final class LiveParser {
     private final Consumer<String> notes;
     private final ReadOptions options;
     private final Set<Note> told = new HashSet<>();
+    private final Set<String> readingsTold;
     private Optional<LogParser> first = Optional.empty();
     private boolean toldOfWaiting;
 
     LiveParser(ReadOptions options, Consumer<String> notes) {
+        this(options, new HashSet<>(), notes);
+    }
+
+    /** The logs of one tail share {@code readingsTold}, so that a hundred of one format are announced once. */
+    LiveParser(ReadOptions options, Set<String> readingsTold, Consumer<String> notes) {
+        this.readingsTold = readingsTold;
         this.options = options;
         this.notes = notes;
     }
@@ -68,7 +75,9 @@ final class LiveParser {
         }
         parser.measure().ifPresent(measure -> checkCounts(name, measure));
         if (first.isEmpty() || !first.get().reading().equals(parser.reading())) {
-            notes.accept(name + ": following (" + parser.reading() + ").");
+            if (readingsTold.add(parser.reading()) || first.isPresent()) {
+                notes.accept(name + ": following (" + parser.reading() + ").");
+            }
             first = Optional.of(parser);
         }
         tell(name, parser);

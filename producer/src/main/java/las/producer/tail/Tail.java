@@ -1,11 +1,10 @@
 package las.producer.tail;
 
 import java.io.Closeable;
-import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -20,10 +19,10 @@ import las.traces.read.ReadOptions;
 import las.traces.read.Source;
 
 /**
- * Publishes the requests of a growing log as live arrivals.
+ * Publishes the requests of growing logs as live arrivals.
  *
- * <p>It reads a chunk of at most 1 MiB, sends it, waits for the broker, and only then stores its position. So nothing is
- * lost, and a crash repeats at most that one chunk.
+ * <p>Each <i>round</i> reads what is new, up to a bound, sends it, waits for the broker, and only then stores the
+ * positions. So nothing is lost, and a crash repeats at most that one round.
  *
  * <p>It sends heartbeats for as long as it would see a request if one came, so a quiet log is not a silent source.
  */
@@ -38,7 +37,6 @@ public final class Tail {
     private final InstantSource clock;
     private final Problems problems;
     private final LiveKeys keys;
-    private final FruitlessReads fruitless = new FruitlessReads();
     private final Consumer<String> notes;
     private final Batch batch = new Batch();
     private long readableAtMillis;
@@ -49,56 +47,46 @@ public final class Tail {
         this.clock = clock;
         this.notes = notes;
         problems = new Problems(notes, clock);
-        keys = new LiveKeys(heartbeats, clock, options.keyField() == null ? options.key() : null);
+        keys = new LiveKeys(heartbeats, clock, options.keyField() == null ? options.key() : null, notes);
     }
 
-    /** Follows {@code file} until {@code stop} holds between two chunks. {@code fromStart} applies to a first run only. */
-    public void follow(Path file, Path positionFile, boolean fromStart, OnExit onExit, BooleanSupplier stop)
+    /** Follows the logs until {@code stop} holds between two rounds. {@code fromStart} applies to a first run only. */
+    public void follow(LogNames names, PositionPlace place, boolean fromStart, OnExit onExit, BooleanSupplier stop)
             throws InterruptedException {
-        try (PositionFile positions = new PositionFile(positionFile);
-                RotatingLog log = new RotatingLog(file, options, clock, notes)) {
-            Optional<Position> stored = positions.load();
-            keys.resume(KeyFile.beside(positionFile));
-            if (stored.isPresent()) {
-                log.resume(stored.get());
-                notes.accept(file + ": resuming from " + positionFile + ".");
-            } else {
-                Source.check(file.toString());
-                log.begin(fromStart);
-                positions.save(log.position());
-                notes.accept(file + ": starting at its "
-                        + (fromStart ? "start." : "end; --from-start sends the old lines too."));
+        try (PositionFile positions = new PositionFile(place.file());
+                LogSet logs = new LogSet(names, place, options, clock, notes)) {
+            try (EarlierRuns earlier = new EarlierRuns(names)) {
+                Optional<Positions> stored = earlier.merge(positions.load(), place);
+                if (stored.isPresent()) {
+                    logs.resume(stored.get(), fromStart);
+                } else {
+                    logs.begin(fromStart);
+                }
+                positions.save(logs.positions());
+                keys.resume(KeyFile.beside(place.file()), earlier.keyFiles());
+                earlier.removeTakenOver();
             }
-            Position saved = log.position();
+            Positions saved = logs.positions();
             while (!stop.getAsBoolean()) {
-                boolean more = poll(log, file);
-                Position reached = log.position();
-                if (!reached.open().equals(saved.open())) {
-                    publish(more);
+                boolean more = logs.poll(batch);
+                Positions reached = logs.positions();
+                if (!batch.isEmpty() || reached.hasMovedFrom(saved)) {
+                    publish();
                     positions.save(reached);
                     saved = reached;
                 }
-                beat(file.toString(), more || (Files.isRegularFile(file) && Files.isReadable(file)));
+                beat(names.label(), logs.blindness());
                 if (!more) {
                     Thread.sleep(POLL_MILLIS);
                 }
             }
+            positions.save(logs.positions());
             keys.finish(onExit, notes);
         } catch (IOException e) {
             throw new BadInputException(
-                    file + ": cannot follow it (" + e + "). Check the rights to it and to " + positionFile + ".", e);
-        }
-    }
-
-    private boolean poll(RotatingLog log, Path file) throws IOException {
-        try {
-            return log.poll(batch);
-        } catch (FileNotFoundException e) {
-            // A rotation moved a file between our finding and our opening it; the next poll finds it again.
-            if (String.valueOf(e.getMessage()).contains("Permission denied") && Files.exists(file)) {
-                throw e;
-            }
-            return false;
+                    names.label() + ": cannot follow it (" + e + "). Check the rights to it and to " + place.file()
+                            + ".",
+                    e);
         }
     }
 
@@ -124,7 +112,7 @@ public final class Tail {
         try {
             if (options.keyField() != null) {
                 lock = new PositionFile(positionFile);
-                keys.resume(KeyFile.beside(positionFile));
+                keys.resume(KeyFile.beside(positionFile), List.of());
             }
         } catch (IOException | BadInputException e) {
             notes.accept(
@@ -138,12 +126,15 @@ public final class Tail {
             throws IOException, InterruptedException {
         String name = Source.name(Source.STANDARD_INPUT);
         LiveParser parsers = new LiveParser(options, notes);
+        FruitlessReads fruitless = new FruitlessReads();
         Optional<LogParser> parser = Optional.empty();
         byte[] buffer = new byte[LogParser.MIN_BUFFER_BYTES];
         int end = 0;
         boolean last = false;
         while (!last && !stop.getAsBoolean()) {
-            beat(name, true);
+            beat(
+                    name,
+                    fruitless.areTooMany(clock.millis()) ? Optional.of(Blindness.noRequests(name)) : Optional.empty());
             int count = pipe.read(buffer, end, buffer.length - end);
             last = count < 0;
             end += Math.max(0, count);
@@ -169,7 +160,10 @@ public final class Tail {
                 }
                 System.arraycopy(buffer, rest, buffer, 0, end - rest);
                 end -= rest;
-                publish(rest > 0);
+                if (rest > 0) {
+                    fruitless.add(!batch.isEmpty(), clock.millis());
+                }
+                publish();
             }
         }
         keys.finish(last && Pipe.endedByItself(stop) ? atEnd : onStop, notes);
@@ -178,25 +172,23 @@ public final class Tail {
         }
     }
 
-    private void publish(boolean hadLines) throws IOException {
-        if (hadLines) {
-            fruitless.add(!batch.isEmpty(), clock.millis());
-        }
+    private void publish() throws IOException {
         keys.send(batch);
         sink.flush();
     }
 
-    private void beat(String name, boolean readable) throws IOException {
+    private void beat(String name, Optional<Blindness> blindness) throws IOException {
         String subject = "log";
-        if (readable) {
+        if (blindness.filter(Blindness::passing).isEmpty()) {
             readableAtMillis = clock.millis();
+        } else if (clock.millis() - readableAtMillis <= ROTATION_MILLIS) {
+            blindness = Optional.empty();
         }
-        if (clock.millis() - readableAtMillis > ROTATION_MILLIS) {
-            problems.tell(subject, name + ": it is gone or cannot be read, so no heartbeats are sent. Check the file.");
-        } else if (fruitless.areTooMany(clock.millis())) {
+        if (blindness.isPresent()) {
             problems.tell(
                     subject,
-                    name + ": it grows, but no line is a request, so no heartbeats are sent. Check its format.");
+                    blindness.get().cause() + ", so no heartbeats are sent. "
+                            + blindness.get().wayOut());
         } else {
             problems.solved(subject, name + ": sending heartbeats again.");
             keys.beat();

@@ -52,7 +52,7 @@ public final class Reporter {
                     : Math.min(measurement.arrived(), Math.ceil(measurement.arrived() * part / parts));
             if (upTo > shared) {
                 Instant since = Instant.ofEpochMilli(from + gap * (part - 1) / parts);
-                send(key, new JobArrival(since, upTo - shared, null, null), lease);
+                heartbeats.send(key, new JobArrival(since, upTo - shared, null, null), lease);
                 shared = upTo;
             }
         }
@@ -93,13 +93,5 @@ public final class Reporter {
         }
         unreported.clear();
         sink.flush();
-    }
-
-    private void send(String key, JobArrival arrival, @Nullable Duration lease) {
-        if (lease == null) {
-            sink.send(key, arrival);
-        } else {
-            heartbeats.send(key, arrival, lease);
-        }
     }
 }

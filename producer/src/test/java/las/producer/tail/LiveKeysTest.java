@@ -9,7 +9,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import las.producer.KeyFlood;
 import las.producer.OnExit;
 import las.producer.Recording;
 import las.producer.Recording.Beat;
@@ -27,8 +29,8 @@ class LiveKeysTest {
         long now = sent.now;
         sent = new Recording();
         sent.now = now;
-        LiveKeys keys = new LiveKeys(sent.heartbeats, sent, fixedKey);
-        keys.resume(new KeyFile(directory.resolve("keys")));
+        LiveKeys keys = new LiveKeys(sent.heartbeats, sent, fixedKey, sent.notes::add);
+        keys.resume(new KeyFile(directory.resolve("keys")), List.of());
         return keys;
     }
 
@@ -50,6 +52,8 @@ class LiveKeysTest {
     @Test
     void fiftyThousandKeysKeepEveryLeaseOnAboutAThousandBeatsASecond() throws IOException {
         LiveKeys keys = start(null);
+        request(keys, 0, 50_000);
+        pass(keys, 60);
         request(keys, 0, 500);
         pass(keys, 3);
         for (int from = 500; from < 50_000; from += 9900) {
@@ -61,11 +65,32 @@ class LiveKeysTest {
 
         Map<String, Long> due = new HashMap<>();
         assertThat(sent.beats).allMatch(beat -> {
-            Long promised = due.put(beat.key(), beat.sentMillis() + beat.lease());
+            Long promised =
+                    beat.lease() == 0 ? due.remove(beat.key()) : due.put(beat.key(), beat.sentMillis() + beat.lease());
             return promised == null || beat.sentMillis() <= promised;
         });
         assertThat(due.values()).hasSize(50_000).allMatch(millis -> millis > sent.now);
         assertThat((sent.beats.size() - early) / 100).isLessThan(1300);
+    }
+
+    @Test
+    void aFloodOfKeysThatComeOnceIsWarnedOfAndSoonCostsNoHeartbeats() throws IOException {
+        LiveKeys keys = start(null);
+        for (int second = 0; second < 200; second++) {
+            request(keys, 0, 1);
+            request(keys, 1 + 250 * second, 251 + 250 * second);
+            pass(keys, 1);
+            assertThat(sent.notes).hasSize(second < 3 ? 0 : second < 39 ? 1 : 2);
+        }
+
+        assertThat(sent.notes.get(0)).contains("over 1000 keys", "--key-field");
+        assertThat(sent.work()).isEqualTo(200 * 251);
+        assertThat(sent.beats.stream().map(Beat::key).distinct()).hasSize(KeyFlood.MANY);
+        assertThat(sent.beats)
+                .filteredOn(beat -> beat.sentMillis() > Recording.START + 70_000)
+                .hasSizeGreaterThan(100)
+                .allMatch(beat -> beat.key().equals("k0") && beat.lease() == 6000);
+        assertThat(new KeyFile(directory.resolve("keys")).load().keys()).containsOnlyKeys("k0");
     }
 
     @Test
@@ -94,7 +119,9 @@ class LiveKeysTest {
 
     @Test
     void pastTheLimitTheLongestQuietKeyIsEnded() throws IOException {
-        LiveKeys keys = new LiveKeys(sent.heartbeats, sent, null);
+        LiveKeys keys = new LiveKeys(sent.heartbeats, sent, null, sent.notes::add);
+        request(keys, 0, LiveKeys.MAX_KEYS);
+        sent.now += LiveKeys.PROVEN_AFTER.toMillis();
         request(keys, 0, LiveKeys.MAX_KEYS);
         request(keys, 0, 1);
         request(keys, LiveKeys.MAX_KEYS, LiveKeys.MAX_KEYS + 1);

@@ -44,14 +44,19 @@ class RotatingLogTest {
     private RotatingLog open() {
         ReadOptions options = new ReadOptions(
                 Duration.ofSeconds(1), ZoneOffset.UTC, null, null, null, "bytes", "key", null, null, null);
-        return new RotatingLog(file, options, () -> Instant.now().plus(skew), notes::add);
+        return new RotatingLog(
+                file,
+                new LiveParser(options, notes::add),
+                Neighbours.NONE,
+                () -> Instant.now().plus(skew),
+                notes::add);
     }
 
-    private static String line(long number) {
+    static String line(long number) {
         return "192.0.2.1 - - [13/Mar/2024:10:20:30 +0000] \"GET / HTTP/1.1\" 200 " + number + "\n";
     }
 
-    private static void append(Path to, String text) throws IOException {
+    static void append(Path to, String text) throws IOException {
         Files.writeString(to, text, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     }
 
@@ -69,10 +74,10 @@ class RotatingLogTest {
 
     private void restart() throws IOException {
         try (PositionFile positions = new PositionFile(directory.resolve("position.json"))) {
-            positions.save(log.position());
+            positions.save(Positions.of("log", log.position()));
             log.close();
             log = open();
-            log.resume(positions.load().orElseThrow());
+            log.resume(positions.load().orElseThrow().logs().get("log"));
         }
     }
 
@@ -88,7 +93,7 @@ class RotatingLogTest {
         return Path.of(file + ".1");
     }
 
-    private static void pack(Path copy) throws IOException {
+    static void pack(Path copy) throws IOException {
         Path packed = Path.of(copy + ".gz");
         try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(packed))) {
             Files.copy(copy, out);

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import las.producer.OnExit;
 import las.producer.Pipe;
@@ -65,13 +66,18 @@ class TailTest {
     void aQuietLogBeatsAndOneThatIsGoneDoesNot() throws Exception {
         Path log = Files.createFile(directory.resolve("access.log"));
 
-        tail.follow(log, directory.resolve("position"), false, OnExit.FALLBACK, stopAfter(7, poll -> {
-            if (poll == 3) {
-                Files.delete(log);
-            } else if (poll == 7) {
-                Files.createFile(log);
-            }
-        }));
+        tail.follow(
+                new LogNames(List.of(log.toString())),
+                PositionPlace.chosen(directory.resolve("position")),
+                false,
+                OnExit.FALLBACK,
+                stopAfter(7, poll -> {
+                    if (poll == 3) {
+                        Files.delete(log);
+                    } else if (poll == 7) {
+                        Files.createFile(log);
+                    }
+                }));
 
         assertThat(sent.beats).map(TailTest::poll).containsExactly(1L, 2L, 3L, 7L);
         assertThat(sent.beats)
@@ -84,8 +90,8 @@ class TailTest {
         Path log = Files.writeString(directory.resolve("access.log"), LINE);
 
         tail.follow(
-                log,
-                directory.resolve("position"),
+                new LogNames(List.of(log.toString())),
+                PositionPlace.chosen(directory.resolve("position")),
                 true,
                 OnExit.FALLBACK,
                 stopAfter(

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import las.core.BadInputException;
+import las.producer.KeyFlood;
 import las.producer.Pipe;
 import las.producer.Problems;
 import las.producer.watch.Reporter;
@@ -31,6 +32,7 @@ public final class LineWatch {
     private final Reporter reporter;
     private final InstantSource clock;
     private final Problems problems;
+    private final KeyFlood flood;
     private final Map<String, FedQueue> queues = new HashMap<>();
     private long read;
     private long skipped;
@@ -44,6 +46,7 @@ public final class LineWatch {
         this.reporter = reporter;
         this.clock = clock;
         this.problems = problems;
+        flood = new KeyFlood(problems::tellAnyway, "Give the lines a \"key\" with few values, or none and pass --key.");
     }
 
     /** Reads until the pipe ends or {@code stop} holds. */
@@ -83,6 +86,7 @@ public final class LineWatch {
         }
         queues.computeIfAbsent(line.key(), key -> new FedQueue(key, silence, reporter))
                 .add(line, now);
+        flood.count(queues.size());
     }
 
     void flush() {

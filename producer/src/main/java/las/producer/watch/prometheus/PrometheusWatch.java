@@ -17,6 +17,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import las.core.BadInputException;
 import las.producer.Heartbeats;
+import las.producer.KeyFlood;
 import las.producer.Problems;
 import las.producer.watch.Measurement;
 import las.producer.watch.PolledSource;
@@ -67,6 +68,7 @@ public final class PrometheusWatch implements PolledSource {
     private final Options options;
     private final InstantSource clock;
     private final Problems problems;
+    private final KeyFlood flood;
     private final @Nullable Query arrived;
     private final Query depth;
     private final Map<String, ScrapedQueue> queues = new HashMap<>();
@@ -77,6 +79,7 @@ public final class PrometheusWatch implements PolledSource {
         this.options = options;
         this.clock = clock;
         this.problems = problems;
+        flood = new KeyFlood(problems::tellAnyway, "Give --key-field a label with few values, or narrow the queries.");
         arrived = options.arrived() == null ? null : Query.of(options.arrived());
         depth = Query.of(options.depth());
         if (arrived != null && arrived.functions().stream().anyMatch(RATES::contains)) {
@@ -131,6 +134,7 @@ public final class PrometheusWatch implements PolledSource {
                 throw new BadInputException("the queries give " + keys.size() + " keys, and the limit is "
                         + Reporter.MAX_KEYS + ". Narrow them, or check --key-field.");
             }
+            flood.count(keys.size());
             for (String key : List.copyOf(queues.keySet())) {
                 boolean crowded = queues.size() > 2 * Reporter.MAX_KEYS;
                 long absent = serverMillis - queue(key).seenAtMillis();
