@@ -1,8 +1,10 @@
 package las.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import las.core.internal.engine.KeyScheduler;
+import las.core.internal.engine.PastSteps;
 import las.core.internal.feedback.LoopTiming;
 import las.core.internal.feedback.Measurement;
 import net.jqwik.api.ForAll;
@@ -153,6 +156,41 @@ class RegretTest {
         assertThat(schedule(settings, work, notYetIssued))
                 .isEqualTo(schedule(tight, work, notYetIssued))
                 .isNotEqualTo(schedule(loose, work, notYetIssued));
+    }
+
+    /** A restore decides the steps since the last save again, under the new γ, but they have cost what they cost. */
+    @Test
+    void stepsThatAreRedoneUnderALowerSettingAreBookedAsTheyRan() {
+        Settings before = adaptive(40).maxRegret(25).build();
+        Settings after = adaptive(40).maxRegret(5).build();
+        LoopTiming timing = LoopTiming.immediate(before);
+        KeyScheduler running = new KeyScheduler(before, timing, null, Cases.KEY);
+        FLOOD.forEach(running::predict);
+        Pages saved = new Pages();
+        running.saveChanges(saved);
+        List<PastSteps.Entry> past = new ArrayList<>();
+        for (int step = 0; step < 4; step++) {
+            List<Job> arrivals = List.of(new Job(step, 40, BURST.at(step)));
+            past.add(new PastSteps.Entry(
+                    step,
+                    arrivals,
+                    List.of(),
+                    null,
+                    running.step(step, arrivals).result().work()));
+            if (step == 0) {
+                running.saveChanges(saved);
+            }
+        }
+
+        KeyScheduler redone =
+                KeyScheduler.restore(after, timing, null, Cases.KEY, saved.pages, new PastSteps(past, null));
+        KeyScheduler undisturbed = running.under(after, timing, null, Cases.KEY);
+
+        for (int step = 4; step < 60; step++) {
+            List<Job> arrivals = List.of(new Job(step, 40, step < 10 ? 900 : 0));
+            assertThat(redone.step(step, arrivals).result().work())
+                    .isCloseTo(undisturbed.step(step, arrivals).result().work(), within(1e-6));
+        }
     }
 
     /** Format 1 has a backlog and no account. OA, given the same backlog, is the yardstick from then on. */

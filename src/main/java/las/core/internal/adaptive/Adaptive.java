@@ -115,6 +115,11 @@ public final class Adaptive implements Policy {
     }
 
     @Override
+    public void didInstead(double wanted, double work) {
+        guard.rebook(wanted, work);
+    }
+
+    @Override
     public void save(StateWriter out) {
         average.save(out);
         mixer.save(out);

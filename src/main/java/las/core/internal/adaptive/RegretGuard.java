@@ -32,6 +32,9 @@ final class RegretGuard {
     private double oaEnergy;
     private double regret;
 
+    /** The floor of the latest step. Only {@link #rebook} needs it, so it is not saved. */
+    private double latestFloor;
+
     RegretGuard(Settings settings) {
         alpha = settings.alpha();
         gammaAlone = Parameters.gamma(settings, false);
@@ -41,6 +44,7 @@ final class RegretGuard {
     /** Returns the speed nearest to {@code wanted} that is allowed, never below {@code floor}, and books it as run. */
     double allow(Step step, double floor, double wanted) {
         hadUpdate |= step.forecast().hasUpdate();
+        latestFloor = floor;
         double oaSpeed = runOa(step);
         if (oaSpeed > peak) {
             double shrink = raise(peak / oaSpeed);
@@ -69,6 +73,15 @@ final class RegretGuard {
         }
         regret += cost;
         return speed;
+    }
+
+    /** Books the latest step at {@code speed} in place of {@code booked}. Below the floor the proof ends, and so does the account. */
+    void rebook(double booked, double speed) {
+        if (speed * (1 + Backlog.ROUNDING) < latestFloor) {
+            closeAccount();
+        } else if (peak > 0) {
+            regret += power(speed) - power(booked);
+        }
     }
 
     /** Passes over a step that is not guarded. The next one that is guarded starts a new account. */

@@ -25,6 +25,9 @@ public interface Policy {
         return Reason.POLICY;
     }
 
+    /** Says that the step which was just decided again had really done {@code work}, as it ran under other settings. */
+    default void didInstead(double wanted, double work) {}
+
     default void save(StateWriter out) {}
 
     default void restore(StateReader in) {}

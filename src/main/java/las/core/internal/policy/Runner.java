@@ -48,7 +48,11 @@ public final class Runner {
     public void redo(long step, List<Job> arrivals, Forecast forecast, double work) {
         double arrived = receive(step, arrivals);
         double asked = ask(new Step(step, arrivals, arrived, backlog, forecast, false));
-        book(step, arrived, asked, wanted(step, asked), work);
+        double wanted = wanted(step, asked);
+        if (work != wanted) {
+            policy.didInstead(wanted, work);
+        }
+        book(step, arrived, asked, wanted, work);
     }
 
     /** The same for a step that another policy ran, of which this one is not told. */
