@@ -12,7 +12,7 @@ final class WorkBounds {
     private final double[] expectedBy;
     private final int deadline;
 
-    /** The backlog's work that is due within t steps. */
+    /** The backlog's work that is due within t steps. It ends where all of the backlog is due. */
     private final double[] dueWithin;
 
     private final double firstSpeed;
@@ -24,7 +24,8 @@ final class WorkBounds {
         this.deadline = deadline;
         Backlog pending = step.backlog();
         backlog = pending.total();
-        dueWithin = new double[expectedBy.length];
+        long lastDue = pending.size() == 0 ? 0 : pending.dueStep(pending.size() - 1) - step.index();
+        dueWithin = new double[(int) Math.min(expectedBy.length, Math.max(0, lastDue) + 2)];
         double due = pending.overdue();
         int entry = 0;
         for (int t = 1; t < dueWithin.length; t++) {
@@ -50,7 +51,7 @@ final class WorkBounds {
     private double scan() {
         double slowest = 0;
         double fastest = backlog;
-        int horizon = dueWithin.length - 1;
+        int horizon = expectedBy.length - 1;
         for (int t = 1; t <= horizon; t++) {
             double least = least(t, 1);
             double most = backlog + expectedBy[t - 1];
@@ -74,13 +75,13 @@ final class WorkBounds {
     /** The least work now that lets every later step meet its deadlines with at most {@code maxWork}, were the expected work {@code scale} times as large. */
     double speedToStayUnder(double maxWork, double scale) {
         double needed = 0;
-        for (int t = 1; t < dueWithin.length; t++) {
+        for (int t = 1; t < expectedBy.length; t++) {
             needed = Math.max(needed, least(t, scale) - maxWork * (t - 1));
         }
         return needed;
     }
 
     private double least(int t, double scale) {
-        return dueWithin[t] + (t > deadline ? scale * expectedBy[t - deadline] : 0);
+        return dueWithin[Math.min(t, dueWithin.length - 1)] + (t > deadline ? scale * expectedBy[t - deadline] : 0);
     }
 }

@@ -65,9 +65,8 @@ final class Seasons {
     private long offsetFrom;
     private long offsetUntil;
 
-    // The forecast of one slot of the week is usual × scale + extra, and the last two hold for the rest of its hour.
-    // This
-    // too is a cache, which is emptied whenever a slot is learnt.
+    // The forecast of one slot of the week is usual × scale + extra. The last two hold for the rest of its hour.
+    // This too is a cache, which is emptied whenever a slot is learnt.
     private int knownSlot = NONE;
     private int knownSlotOfDay;
     private int knownHourEnd;
@@ -142,7 +141,15 @@ final class Seasons {
             return;
         }
         knownSlotOfDay = knownSlot != NONE && slot == knownSlot + 1 ? after(knownSlotOfDay) : slot % slotsPerDay;
-        if (knownSlot == NONE || slot < knownSlot || slot >= knownHourEnd) {
+        boolean sameHour = knownSlot != NONE && slot > knownSlot && slot < knownHourEnd;
+        knownSlot = slot;
+        usual = smoothed(knownSlotOfDay);
+        if (Double.isNaN(usual)) {
+            // There is no forecast whatever the hour's scale, and on a key's first day that is so for most slots.
+            knownHourEnd = 0;
+            return;
+        }
+        if (!sameHour) {
             int hour = hourOf(slot);
             knownHourEnd = firstSlotOf(hour + 1);
             double share = Math.min(1, Math.max(0, (agreement + PRIOR_SHARE) / (variation + 1)));
@@ -152,8 +159,6 @@ final class Seasons {
             scale = byDay > 0 ? 1 - share + share * byWeek / byDay : 1;
             extra = byDay == 0 ? share * byWeek : 0;
         }
-        knownSlot = slot;
-        usual = smoothed(knownSlotOfDay);
         if (interpolates) {
             earlierUsual = smoothed(before(knownSlotOfDay));
             laterUsual = smoothed(after(knownSlotOfDay));
