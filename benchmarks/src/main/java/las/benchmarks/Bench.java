@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Properties;
 import java.util.SplittableRandom;
@@ -30,7 +31,8 @@ import org.apache.kafka.streams.Topology;
 
 /** What the pipeline benchmarks share. The broker is a process of its own, which {@code benchmarks/run} starts. */
 record Bench(String bootstrapServer, String registryUrl, Path scratch) {
-    private static final Duration PATIENCE = Duration.ofMinutes(10);
+    private static final Duration PATIENCE = Duration.ofMinutes(20);
+    private static final int MOST_KEYS = 1_000_000;
 
     // The commit interval of Kafka Streams under exactly once, and the scheduler's.
     static final int USUAL_COMMIT_MILLIS = 100;
@@ -47,14 +49,34 @@ record Bench(String bootstrapServer, String registryUrl, Path scratch) {
         return cluster;
     }
 
-    /** The default policy, with a deadline of 20 steps. Returns once it runs. */
-    SchedulerService scheduler(Cluster cluster, Timing timing) throws InterruptedException {
-        Settings settings = Settings.builder()
+    /** The default policy, with a deadline of 20 steps. */
+    static Settings settings(Timing timing) {
+        return Settings.builder()
                 .step(timing.step())
                 .deadline(timing.step().multipliedBy(20))
                 .build();
+    }
+
+    static String changelog(Cluster cluster) {
+        return cluster.topics().prefix() + ".scheduler-lanes-changelog";
+    }
+
+    /** The names of the first million keys have the same length. */
+    static String key(int number) {
+        return "host" + String.valueOf(MOST_KEYS + number).substring(1);
+    }
+
+    static int numberOf(String key) {
+        return Integer.parseInt(key, "host".length(), key.length(), 10);
+    }
+
+    /** Returns once it runs. */
+    SchedulerService scheduler(Cluster cluster, Timing timing) throws InterruptedException {
         SchedulerService scheduler = new SchedulerService(
-                cluster, settings, new SchedulerService.Options(timing, newDirectory(), OptionalInt.empty(), 100));
+                cluster,
+                settings(timing),
+                new SchedulerService.Options(
+                        timing, newDirectory(), OptionalInt.empty(), 100, Optional.empty(), false, MOST_KEYS));
         until(() -> {
             scheduler.check();
             return scheduler.isReady();
@@ -93,8 +115,8 @@ record Bench(String bootstrapServer, String registryUrl, Path scratch) {
         byte[] request = codec.encode(new JobArrival(time, 1.0, null, null));
         int first = random.nextInt(keys);
         for (int i = 0; i < keys; i++) {
-            var unused = producer.send(new ProducerRecord<>(
-                    codec.topic(), null, time.toEpochMilli(), "host-" + (first + i) % keys, request));
+            var unused = producer.send(
+                    new ProducerRecord<>(codec.topic(), null, time.toEpochMilli(), key((first + i) % keys), request));
         }
     }
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToLongFunction;
 import las.avro.JobArrival;
+import las.avro.QueueReport;
 import las.avro.SpeedCommand;
 import las.schemas.Cluster;
 import las.schemas.Codec;
@@ -16,6 +17,7 @@ import las.stream.service.SchedulerService;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -23,13 +25,13 @@ import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
 
 /**
- * From the close of a step to the reading of its committed command, for 1,000 live keys. The baseline passes on the same
- * 1,000 records a second, timed from their sending, and commits at the usual interval, which is shorter than the scheduler's.
+ * From the close of a step to the reading of its committed command, for 1,000 live keys that each get an arrival and a queue
+ * report a second. The baseline passes on the arrivals alone, timed from their sending, and commits at the usual interval, which is shorter than the scheduler's.
  */
 final class Latency {
     private static final int KEYS = 1_000;
     private static final int WARM_UP_SECONDS = 30;
-    private static final int SECONDS = 120;
+    private static final int SECONDS = 90;
 
     private Latency() {}
 
@@ -59,6 +61,7 @@ final class Latency {
             String name, Cluster cluster, ToLongFunction<ConsumerRecord<String, byte[]>> startMillis) {
         List<Double> delays = new ArrayList<>();
         Codec<JobArrival> arrivals = cluster.arrivals();
+        Codec<QueueReport> reports = cluster.queueReports();
         SplittableRandom random = new SplittableRandom(1);
         try (Producer<String, byte[]> producer = cluster.producer(Map.of());
                 Consumer<String, byte[]> reader =
@@ -66,6 +69,11 @@ final class Latency {
             long begun = System.currentTimeMillis();
             for (int second = 0; second < WARM_UP_SECONDS + SECONDS; second++) {
                 Bench.sendToAll(producer, arrivals, KEYS, Instant.now(), random);
+                for (int key = 0; key < KEYS; key++) {
+                    byte[] report =
+                            reports.encode(new QueueReport(Instant.now(), (double) random.nextInt(5, 15), List.of()));
+                    var unused = producer.send(new ProducerRecord<>(reports.topic(), Bench.key(key), report));
+                }
                 // A little jitter keeps the sending from locking on to the commits.
                 long next = begun + 1000L * (second + 1) + random.nextInt(100);
                 while (System.currentTimeMillis() < next) {

@@ -2,76 +2,50 @@ package las.benchmarks;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
-import las.core.Scheduler;
-import las.core.Settings;
-import las.core.StateSink;
+import las.core.Durations;
 import las.schemas.Cluster;
 import las.stream.clock.Timing;
+import las.stream.output.Rejected;
 import las.stream.service.SchedulerService;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
 
-/** The state of one key once it has seen a whole week, and what retired keys leave in the real changelog. */
+/** What a key writes at each step once it has seen a week, and what retired keys leave in the real changelog. */
 final class StateSize {
-    private static final int KEYS = 500;
-
-    private static final class CountingSink implements StateSink {
-        final Map<Long, Integer> sizes = new HashMap<>();
-        long written;
-
-        @Override
-        public void put(long page, byte[] bytes) {
-            sizes.put(page, bytes.length);
-            written += bytes.length;
-        }
-
-        @Override
-        public void remove(long page) {
-            sizes.remove(page);
-        }
-
-        @Override
-        public void clear() {
-            sizes.clear();
-        }
-    }
+    private static final int SIMULATED_KEYS = 32;
+    private static final int RETIRING_KEYS = 500;
 
     private StateSize() {}
 
-    public static void main(String[] args) throws InterruptedException {
-        afterAWeek(Duration.ofMinutes(10));
+    public static void main(String[] args) throws InterruptedException, Rejected {
         afterAWeek(Duration.ofMinutes(1));
+        afterAWeek(Duration.ofMinutes(10));
         retired(Bench.from(args));
     }
 
-    private static void afterAWeek(Duration step) {
-        Settings settings =
-                Settings.builder().step(step).deadline(step.multipliedBy(20)).build();
-        long steps = Duration.ofDays(8).dividedBy(step);
-        SplittableRandom random = new SplittableRandom(1);
-        CountingSink sink = new CountingSink();
-        List<Scheduler> schedulers = new ArrayList<>();
-        long heapBefore = Bench.usedHeap();
-        for (int key = 0; key < KEYS; key++) {
-            Scheduler scheduler = new Scheduler(settings, "key");
-            for (long i = 0; i < steps; i++) {
-                scheduler.step(i, random.nextInt(50, 150));
-                scheduler.saveChanges(sink);
-            }
-            schedulers.add(scheduler);
-        }
-        long heap = Bench.usedHeap() - heapBefore;
+    private static void afterAWeek(Duration step) throws Rejected {
+        Timing timing = Timing.defaults(step);
+        SimulatedKeys keys = new SimulatedKeys(timing, SIMULATED_KEYS, timing.stepOf(System.currentTimeMillis()));
+        Duration day = Duration.ofDays(1);
+        keys.live(day.multipliedBy(7), new SimulatedKeys.Traffic(1, false));
+        double busy = keys.live(day, new SimulatedKeys.Traffic(1, false));
+        long stored = keys.pages().values().stream()
+                .flatMap(List::stream)
+                .mapToLong(page -> page.key.get().length + page.value.length)
+                .sum();
+        double often = keys.live(day, new SimulatedKeys.Traffic(11, false));
+        keys.live(step.multipliedBy(64), new SimulatedKeys.Traffic(0, false));
+        double silent = keys.live(day.multipliedBy(4), new SimulatedKeys.Traffic(0, false));
+        double watched = keys.live(day, new SimulatedKeys.Traffic(1, true));
         System.out.printf(
-                "a day of %,d steps: %,d bytes written a step, %,d stored, %,d of heap a key%n",
-                steps / 8,
-                sink.written / steps / KEYS,
-                sink.sizes.values().stream().mapToInt(Integer::intValue).sum(),
-                heap / schedulers.size());
+                "steps of %s, bytes a key and step: busy %.0f, %.0f for each further commit with an arrival, silent %.0f,"
+                        + " with a heartbeat and a report %.0f; %,d stored a key%n",
+                Durations.format(step), busy, (often - busy) / 10, silent, watched, stored / SIMULATED_KEYS);
     }
 
     private static void retired(Bench bench) throws InterruptedException {
@@ -79,19 +53,23 @@ final class StateSize {
         Timing timing = new Timing(Duration.ofSeconds(1), Duration.ofMillis(500), Duration.ofSeconds(25));
         try (SchedulerService scheduler = bench.scheduler(cluster, timing);
                 Producer<String, byte[]> producer = cluster.producer(Map.of());
-                Consumer<String, byte[]> changelog = Bench.reader(cluster, "state.scheduler-lanes-changelog")) {
-            Bench.sendToAll(producer, cluster.arrivals(), KEYS, Instant.now(), new SplittableRandom(1));
-            Map<String, Integer> entries = new HashMap<>();
+                Consumer<String, byte[]> changelog = Bench.reader(cluster, Bench.changelog(cluster))) {
+            Bench.sendToAll(producer, cluster.arrivals(), RETIRING_KEYS, Instant.now(), new SplittableRandom(1));
+            Set<String> entries = new HashSet<>();
             for (int seconds : new int[] {10, 25}) {
                 Thread.sleep(1000L * seconds);
-                Bench.readToEnd(
-                        changelog,
-                        record -> entries.compute(
-                                record.key(), (key, old) -> record.value() == null ? null : record.value().length));
+                Bench.readToEnd(changelog, record -> {
+                    String entry = record.partition() + " " + record.key();
+                    if (record.value() == null) {
+                        entries.remove(entry);
+                    } else {
+                        entries.add(entry);
+                    }
+                });
                 scheduler.check();
                 System.out.printf(
                         "%d keys, %s: %d changelog entries are not deleted%n",
-                        KEYS, seconds == 10 ? "running" : "retired", entries.size());
+                        RETIRING_KEYS, seconds == 10 ? "running" : "retired", entries.size());
             }
         }
     }
