@@ -100,7 +100,7 @@ public final class Actuator {
                     step(news.commands(), Instant.now());
                 }
             } catch (InterruptedException e) {
-                LOG.info("Stopping.");
+                // The interrupt is the request to stop.
             } finally {
                 leaveSafe();
             }

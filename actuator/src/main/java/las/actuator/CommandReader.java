@@ -74,6 +74,11 @@ public final class CommandReader implements AutoCloseable {
         return commands;
     }
 
+    /** Skips all that the topic holds now. */
+    public void startAtEnd() {
+        consumer.endOffsets(partitions).forEach(consumer::seek);
+    }
+
     /** Hands out the commands up to the present end of the topic. */
     public void readToEnd(java.util.function.Consumer<SpeedCommand> commands) {
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
@@ -160,6 +165,11 @@ public final class CommandReader implements AutoCloseable {
 
     @Override
     public void close() {
+        closeAtOnce(consumer);
+    }
+
+    /** It works on a thread that has been interrupted, and keeps the interrupt. */
+    static void closeAtOnce(Consumer<?, ?> consumer) {
         boolean interrupted = Thread.interrupted();
         consumer.close(CloseOptions.timeout(Duration.ZERO));
         if (interrupted) {

@@ -42,7 +42,7 @@ final class Recall {
                 .filter(now::isAfter)
                 .orElse(now);
         Duration step = current.stream()
-                .map(Recall::step)
+                .map(RecentCommands::stepOf)
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
         for (Duration back = options.maxOwed(step).plus(step).multipliedBy(FURTHER);
@@ -61,7 +61,8 @@ final class Recall {
         String key = command.getKey();
         // A key whose commands begin later than the recall does had none just before, and so owed nothing.
         if (!fromNothing.containsKey(key)
-                && command.getValidFrom().isBefore(since.plus(step(command).multipliedBy(2)))) {
+                && command.getValidFrom()
+                        .isBefore(since.plus(RecentCommands.stepOf(command).multipliedBy(2)))) {
             Governor doubtful = options.governor(key);
             doubtful.oweAll(command);
             fromTheMost.put(key, doubtful);
@@ -82,9 +83,5 @@ final class Recall {
 
     private static double owed(Governor governor) {
         return governor.setting().owed().work();
-    }
-
-    private static Duration step(SpeedCommand command) {
-        return CommandReader.stepOf(command).orElse(Duration.ofSeconds(1));
     }
 }

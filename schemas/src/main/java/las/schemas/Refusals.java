@@ -37,6 +37,10 @@ public final class Refusals {
         return new ServiceException(refuses("Read on the group " + group));
     }
 
+    public static ServiceException ofReading(String topic) {
+        return new ServiceException(ofTopic(topic, List.of(AclOperation.READ)));
+    }
+
     static String ofTopic(String topic, List<AclOperation> operations) {
         return refuses(names(operations) + " on the topic " + topic);
     }

@@ -2,21 +2,14 @@ package las.backtest.html;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import las.backtest.text.Answer.Card;
 import las.backtest.text.Table;
 
 /** One HTML file that needs no network. Every method takes plain text and escapes it. */
 public final class HtmlPage {
-    private static final String CHART_LIBRARY = "/META-INF/resources/webjars/uplot/1.6.30/";
-
     private final String title;
     private final ZoneId zone;
     private final StringBuilder body = new StringBuilder();
@@ -30,8 +23,11 @@ public final class HtmlPage {
     }
 
     private static String element(String tag, String text) {
-        return "<" + tag + ">" + text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;") + "</" + tag
-                + ">";
+        return "<" + tag + ">" + escape(text) + "</" + tag + ">";
+    }
+
+    private static String escape(String text) {
+        return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
     }
 
     public HtmlPage lead(String text) {
@@ -89,35 +85,9 @@ public final class HtmlPage {
                 .put("zone", zone.getId())
                 .set("charts", charts)
                 .toString();
-        return """
-                <!doctype html>
-                <html lang="en"><head><meta charset="utf-8">
-                <meta name="viewport" content="width=device-width, initial-scale=1">
-                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-                %s
-                <style>%s%s</style></head>
-                <body><main>%s</main>
-                <script type="application/json" id="data">%s</script>
-                <script>/* uPlot. %s */
-                %s</script>
-                <script>%s</script></body></html>
-                """.formatted(
-                        element("title", title),
-                        resource(CHART_LIBRARY + "dist/uPlot.min.css"),
-                        resource("report.css"),
-                        body,
-                        // No text in the data can then end the script element.
-                        data.replace("<", "\\u003c"),
-                        resource(CHART_LIBRARY + "LICENSE"),
-                        resource(CHART_LIBRARY + "dist/uPlot.iife.min.js"),
-                        resource("report.js"));
-    }
-
-    private static String resource(String name) {
-        try (InputStream in = Objects.requireNonNull(HtmlPage.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        // No text in the data can then end the script element.
+        String content = "<main>" + body + "</main>\n<script type=\"application/json\" id=\"data\">"
+                + data.replace("<", "\\u003c") + "</script>";
+        return PageFrame.around(escape(title), "", "", content, PageFrame.resource(HtmlPage.class, "report.js"));
     }
 }

@@ -25,7 +25,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.StreamsConfig;
 
 /** The Kafka Streams configuration: our defaults, then the user's settings, then the few that must not change. */
-final class StreamSettings {
+public final class StreamSettings {
     /** The clock watches the main consumer, which Streams lets us supply only under the classic protocol. */
     private static final Map<String, String> FIXED = Map.of(
             StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
@@ -73,7 +73,7 @@ final class StreamSettings {
     }
 
     /** The name of the consumer group, and the start of each transactional id and of the changelog's name. */
-    static String applicationId(Cluster cluster) {
+    public static String applicationId(Cluster cluster) {
         return String.valueOf(cluster.kafkaSettings()
                 .getOrDefault(
                         StreamsConfig.APPLICATION_ID_CONFIG, cluster.topics().prefix() + ".scheduler"));
