@@ -41,6 +41,24 @@ final class ClusterOptions {
     @Option(names = "--registry", paramLabel = "NAME=VALUE", description = "A registry client setting; repeatable.")
     private Map<String, String> registry = new LinkedHashMap<>();
 
+    /** The options that name this broker and registry. It may hold a password, unless they are the embedded ones. */
+    String addresses() {
+        return "--bootstrap-server " + bootstrapServer + " --schema-registry-url " + registryUrl;
+    }
+
+    /** The same as {@link #cluster}, or the embedded cluster that {@code run} starts from the same configuration. */
+    Cluster ofRun() {
+        Given given = new Given(spec);
+        if (!given.has("--bootstrap-server")) {
+            Configuration configuration = given.configuration();
+            configuration.value("port").ifPresent(port -> bootstrapServer = "127.0.0.1:" + port);
+            configuration
+                    .value("registry-port")
+                    .ifPresent(port -> given.suggest("--schema-registry-url", "http://127.0.0.1:" + port));
+        }
+        return cluster();
+    }
+
     Cluster cluster() {
         Configuration configuration = (Configuration) spec.commandLine().getDefaultValueProvider();
         try {

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeMap;
@@ -49,9 +50,15 @@ final class Configuration implements IDefaultValueProvider {
         if (!(argument instanceof OptionSpec option) || FLAG_ONLY.contains(name(option))) {
             return null;
         }
-        String variable = "LAS_" + name(option).toUpperCase(Locale.ROOT).replace('-', '_');
-        String value = environment.getOrDefault(variable, file.getProperty(name(option)));
-        return value == null || value.isBlank() ? null : value.strip();
+        return value(name(option)).orElse(null);
+    }
+
+    /** What the environment or the file gives an option, which is named without its dashes. */
+    Optional<String> value(String name) {
+        String variable = "LAS_" + name.toUpperCase(Locale.ROOT).replace('-', '_');
+        return Optional.ofNullable(environment.getOrDefault(variable, file.getProperty(name)))
+                .filter(value -> !value.isBlank())
+                .map(String::strip);
     }
 
     /** The settings for a client: {@code kafka.a.b} in the file, then {@code LAS_KAFKA_A_B}, then {@code flags}. */

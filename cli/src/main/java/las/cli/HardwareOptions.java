@@ -29,6 +29,15 @@ final class HardwareOptions {
     @Mixin
     private MachineOptions machine;
 
+    MachineOptions machine() {
+        return machine;
+    }
+
+    @Nullable
+    Double capacityIfGiven(Duration step) {
+        return capacity == null ? null : capacity(step);
+    }
+
     Optional<String> curveFile() {
         return machine.curveFile();
     }
@@ -52,7 +61,7 @@ final class HardwareOptions {
 
     /** Whether {@code option} stands on the command line, rather than in a file or the environment that other commands share. */
     boolean isFlag(String option) {
-        return command.commandLine().getParseResult().hasMatchedOption(option);
+        return new Given(command).isFlag(option);
     }
 
     private double capacity(Duration step) {

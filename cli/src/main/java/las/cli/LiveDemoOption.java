@@ -7,8 +7,10 @@ import las.cli.dev.DevCluster;
 import las.cli.live.LiveDemo;
 import las.cli.live.LiveReport;
 import las.cli.live.Scenario;
+import las.cli.status.StatusPage;
 import las.core.BadInputException;
 import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -17,7 +19,7 @@ import picocli.CommandLine.Spec;
 
 /** {@code demo --live}, which takes the place of the usual demo. */
 final class LiveDemoOption {
-    private static final Set<String> ALLOWED = Set.of("--live", "--json", "--config");
+    private static final Set<String> ALLOWED = Set.of("--live", "--json", "--page-port", "--config");
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
@@ -26,6 +28,9 @@ final class LiveDemoOption {
             names = "--live",
             description = "Instead, scale a real consumer group with and without feedback, for about a minute.")
     private boolean live;
+
+    @Mixin
+    private PageOption pageOption;
 
     boolean isChosen() {
         return live;
@@ -43,7 +48,9 @@ final class LiveDemoOption {
         err.println("Starting a Kafka broker, a scheduler and two consumer groups. This takes about a minute.");
         LiveReport report;
         try (Scratch scratch = Scratch.create();
-                DevCluster dev = new DevCluster(scratch.path().resolve("cluster"), 0, 0)) {
+                DevCluster dev = new DevCluster(scratch.path().resolve("cluster"), 0, 0);
+                StatusPage page = pageOption.serve(dev.cluster())) {
+            err.println("Watch it at " + page.url());
             report = new LiveDemo(Scenario.USUAL, dev.cluster(), err)
                     .run(scratch.path().resolve("state"));
         }

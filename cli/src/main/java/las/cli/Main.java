@@ -38,6 +38,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DemoCommand.class,
             BacktestCommand.class,
             ReproduceCommand.class,
+            RunCommand.class,
+            StatusCommand.class,
             DevCommand.class,
             ScheduleCommand.class,
             ReplayCommand.class,

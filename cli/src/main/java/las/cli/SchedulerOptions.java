@@ -103,14 +103,40 @@ final class SchedulerOptions {
         }
     }
 
+    /**
+     * What a command knows of its own actuator.
+     *
+     * @param byHardware whether the hardware options describe what serves a key
+     * @param topSpeed a further speed limit
+     */
+    record Served(boolean byHardware, double topSpeed) {
+        static final Served BY_ITS_HARDWARE = new Served(true, Double.POSITIVE_INFINITY);
+    }
+
+    TimeOptions time() {
+        return time;
+    }
+
+    HardwareOptions hardware() {
+        return hardware;
+    }
+
     /** Refuses bad options, and touches no cluster. */
     Checked check() {
-        Settings chosen = model.settings(time)
+        return check(Served.BY_ITS_HARDWARE);
+    }
+
+    Checked check(Served served) {
+        Settings given = model.settings(time)
                 .policy(PolicyKind.fromId(policy))
                 .seasonal(forecast.seasonal())
                 .build();
-        Optional<Hardware> machines = hardware.hardware(chosen.step(), startup, null, null);
-        Settings settings = machines.map(given -> given.applyTo(chosen)).orElse(chosen);
+        Settings chosen = given.toBuilder()
+                .maxSpeed(Math.min(given.maxSpeed(), served.topSpeed()))
+                .build();
+        Optional<Hardware> machines =
+                served.byHardware() ? hardware.hardware(chosen.step(), startup, null, null) : Optional.empty();
+        Settings settings = machines.map(described -> described.applyTo(chosen)).orElse(chosen);
         Timing timing = new Timing(
                 settings.step(),
                 grace == null ? Timing.defaults(settings.step()).grace() : grace,

@@ -1,7 +1,6 @@
 package las.cli;
 
 import java.net.URI;
-import las.schemas.ServiceException;
 import las.schemas.StatusServer;
 import las.schemas.StatusServer.Answer;
 import las.stream.service.SchedulerService;
@@ -27,15 +26,14 @@ final class SchedulerRoutes {
     private @Nullable Integer httpPort;
 
     StatusServer serve(SchedulerService scheduler) {
-        try {
-            return new StatusServer(
-                    httpHost, httpPort == null ? USUAL_HTTP_PORT : httpPort, request -> answer(request, scheduler));
-        } catch (ServiceException e) {
-            if (httpPort != null) {
-                throw e;
-            }
-            return new StatusServer(httpHost, 0, request -> answer(request, scheduler));
-        }
+        return Port.givenOrUsual(
+                httpPort,
+                USUAL_HTTP_PORT,
+                port -> new StatusServer(httpHost, port, request -> answer(request, scheduler)));
+    }
+
+    String host() {
+        return httpHost;
     }
 
     private static Answer answer(URI request, SchedulerService scheduler) {

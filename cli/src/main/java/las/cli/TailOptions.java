@@ -24,6 +24,13 @@ final class TailOptions {
             description = "Where to keep the position (default: under ~/.las/tail).")
     private @Nullable Path positionFile;
 
+    private Path usualDirectory = Path.of(System.getProperty("user.home"), ".las", "tail");
+
+    /** Where positions go when no file is named. */
+    void keepPositionsIn(Path directory) {
+        usualDirectory = directory;
+    }
+
     /** Checks that {@code files} can be followed. It connects to nothing yet. */
     TailSource source(List<String> files, ReadOptions options, HeartbeatOptions heartbeats, Cluster cluster) {
         LogNames logs = files.equals(List.of(Source.STANDARD_INPUT)) ? null : new LogNames(files);
@@ -31,7 +38,7 @@ final class TailOptions {
         PositionPlace position = positionFile != null
                 ? PositionPlace.chosen(positionFile)
                 : PositionPlace.usual(
-                        Path.of(System.getProperty("user.home"), ".las", "tail"),
+                        usualDirectory,
                         logs == null ? name : String.join("\n", logs.all()),
                         cluster.topics().arrivals(),
                         options.key());

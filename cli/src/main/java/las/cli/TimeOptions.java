@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.time.ZoneId;
 import las.core.BadInputException;
 import las.core.Settings;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -36,9 +35,7 @@ final class TimeOptions {
 
     /** Whether a flag, the environment or the file gives the step. */
     boolean hasStep() {
-        CommandLine line = command.commandLine();
-        return line.getParseResult().hasMatchedOption("--step")
-                || ((Configuration) line.getDefaultValueProvider()).defaultValue(command.findOption("--step")) != null;
+        return new Given(command).has("--step");
     }
 
     TimeOptions withStep(Duration other) {

@@ -2,14 +2,12 @@ package las.cli;
 
 import java.time.Clock;
 import java.time.Duration;
-import java.util.concurrent.Callable;
 import las.producer.Pipe;
 import las.producer.watch.lines.LineWatch;
 import las.traces.read.ReadOptions;
 import las.traces.read.Source;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -19,7 +17,7 @@ import picocli.CommandLine.Option;
             "Watch any queue through JSON lines on standard input.",
             "A line is {\"key\": \"a\", \"arrived\": 1200, \"depth\": 85}, where arrived is a running total."
         })
-final class WatchLinesCommand implements Callable<Integer> {
+final class WatchLinesCommand implements Runnable {
     @Option(
             names = "--silence",
             paramLabel = "DURATION",
@@ -31,14 +29,17 @@ final class WatchLinesCommand implements Callable<Integer> {
     private WatchOptions watch;
 
     @Override
-    public Integer call() {
-        String key = watch.key(ReadOptions.DEFAULT_KEY);
+    public void run() {
+        watch.run(watch(watch.key(), silence));
+    }
+
+    static Watch watch(@Nullable String givenKey, @Nullable Duration silence) {
+        String key = WatchOptions.key(givenKey, ReadOptions.DEFAULT_KEY);
         Duration lease = WatchOptions.silence(silence);
-        watch.run(Source.STANDARD_INPUT, "Watching standard input.", (reporter, stop) -> {
+        return watcher -> watcher.run(Source.STANDARD_INPUT, "Watching standard input.", reporter -> {
             try (Pipe pipe = new Pipe(() -> Source.open(Source.STANDARD_INPUT, null))) {
-                new LineWatch(key, lease, reporter, Clock.systemUTC(), watch.problems()).follow(pipe, stop);
+                new LineWatch(key, lease, reporter, Clock.systemUTC(), watcher.problems()).follow(pipe, watcher.stop());
             }
         });
-        return ExitCode.OK;
     }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,7 +32,6 @@ class ReportPageIT {
     @ParameterizedTest
     @ValueSource(strings = {"1200,900", "380,800"})
     void theChartsDrawAndZoomAndAKeyStaysText(String window, @TempDir Path directory) throws Exception {
-        String browser = Tools.require("chromium");
         Path page = directory.resolve("page.html");
         Las.run(
                 "backtest",
@@ -50,26 +48,12 @@ class ReportPageIT {
                 page,
                 html.replace("<body>", "<body><script>var errors = 0; onerror = () => { errors++; };</script>")
                         + PROBE);
-        List<String> command = new ArrayList<>(List.of(
-                browser,
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                // Chromium's children write here after it has exited, which would fail the removal of a @TempDir.
-                "--user-data-dir="
-                        + Files.createTempDirectory(Path.of("target"), "chromium")
-                                .toAbsolutePath(),
+        List<String> command = Browser.command(
+                Browser.newProfile(),
                 "--window-size=" + window,
                 "--virtual-time-budget=5000",
                 "--dump-dom",
-                page.toUri().toString()));
-        if (System.getProperty("user.name").equals("root")) {
-            command.add(1, "--no-sandbox");
-        }
+                page.toUri().toString());
 
         String dom = Tools.output(directory, command);
 

@@ -110,6 +110,11 @@ class RightsIT {
                     case "predict" -> List.of(name, work, "--step", "1s", "--start", "now", "--key", "log");
                     case "watch" -> List.of(name, "kafka", "--group", prefix + "-workers");
                     case "actuate" -> List.of(name, "print", "--json", "--no-follow");
+                    case "status" -> List.of(name);
+                    case "run" ->
+                        Las.words(
+                                List.of(name, log, "--from-start", "--position-file", own.resolve("at")),
+                                List.of("--deadline", "2s", "--http-port", 0, "--page-port", 0, "--state-dir", own));
                     default -> throw new IllegalArgumentException(name);
                 });
         words.addAll(user.options());
@@ -172,6 +177,30 @@ class RightsIT {
             await().atMost(Processes.PATIENCE)
                     .failFast(again::check)
                     .until(() -> values(all.commands()).size() > before);
+        }
+    }
+
+    @Test
+    void runAndStatusWorkWithTheirListedRightsAndStatusNamesEachThatIsLeftOut() throws Exception {
+        createAll();
+        List<Object> status = command("status", role("status"));
+        try (Background run = new Background(command("run", role("run")))) {
+            await().atMost(Processes.PATIENCE)
+                    .failFast(run::check)
+                    .until(() -> run.log().contains("Ready.") && run.log().contains("valid from"));
+            assertThat(Las.run(status).out()).contains("The scheduler is running", "1 key");
+            assertThat(Processes.get(run.awaitUrl() + "/data").body()).contains("The scheduler is running", "1 key");
+
+            List<Right> listed = Right.documented("status", prefix);
+            for (Right left : listed) {
+                User user = secured.user(
+                        prefix,
+                        listed.stream().filter(right -> !right.equals(left)).toList());
+                Las.Result result = Las.run(command("status", user));
+
+                assertThat(result.exitCode()).isEqualTo(left.name().equals(topics.commands()) ? 1 : 0);
+                assertThat(result.out() + result.err()).contains("refuses " + left);
+            }
         }
     }
 

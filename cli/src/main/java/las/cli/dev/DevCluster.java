@@ -77,7 +77,8 @@ public final class DevCluster implements AutoCloseable {
             held = false;
         }
         if (!held) {
-            throw new ServiceException(home + " is in use by another `las dev`. Stop it, or pick another --data-dir.");
+            throw new ServiceException(
+                    home + " is in use by another `las dev` or `las run`. Stop it, or pick another --data-dir.");
         }
     }
 
