@@ -215,6 +215,15 @@ public final class Actuator {
                     () -> "The source \"" + setting.silentSource() + "\" of \"" + key
                             + "\" has stopped sending heartbeats; falling back. Start it again.");
         }
+        SpeedCommand command = setting.command();
+        if (command != null && options.keys().size() != 1 && OwnHardware.isIgnored(command, options.levels())) {
+            warnings.warn(
+                    "own hardware",
+                    key,
+                    () -> "\"" + key
+                            + "\" has hardware of its own, and this actuator sets its level by the options that"
+                            + " it has for all keys. Give the key an actuator of its own, with --key.");
+        }
         if (setting.owed().work() > 0) {
             warnings.warn(
                     "owed",

@@ -23,8 +23,8 @@ final class Governor {
 
     private final String key;
     private final Actuator.Options options;
-    private final Levels levels;
-    private final LevelChooser chooser;
+    private Levels levels;
+    private LevelChooser chooser;
     private Setting setting;
     private Setting.Owed owed = Setting.Owed.NOTHING;
     private Instant validUntil = Instant.EPOCH;
@@ -64,6 +64,11 @@ final class Governor {
             owe(owed.work() - fallback().speed() * gap, step);
         }
         latestFrom = command.getValidFrom();
+        Levels own = OwnHardware.levels(command, options.levels());
+        if (!own.equals(levels)) {
+            levels = own;
+            chooser = new LevelChooser(own);
+        }
         double seconds = (double) step.toSeconds();
         boolean reported = command.getQueueDepth() != null;
         if (!latestFrom.plus(step).isAfter(now)) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -38,6 +39,29 @@ class GovernorTest {
     void aSpeedAtTheEdgeOfTwoLevelsDoesNotFlap() {
         assertThat(levels(20.5, 19.5, 20.5, 19.5, 19.9, 20.5, 19.5, 19.5, 19.5))
                 .containsExactly(3.0, 3.0, 3.0, 3.0, 3.0, 3.0, 3.0, 3.0, 2.0);
+    }
+
+    @Test
+    void aKeysOwnPoolGivesTheLevelsWithinTheActuatorsBounds() {
+        SpeedCommand small = Commands.of("a", 0, 6);
+        small.setReplicas(3);
+        small.setOwnSettings(Map.of("capacity", "2", "replicas", "1..4"));
+        SpeedCommand large = Commands.of("a", 2, 90);
+        large.setReplicas(9);
+        large.setOwnSettings(Map.of("replicas", "0..9"));
+
+        assertThat(governor.accept(small, Commands.start(0)).orElseThrow().level())
+                .isEqualTo(3);
+        assertThat(governor.fallback().level()).isEqualTo(4);
+        assertThat(governor.accept(Commands.of("a", 1, 6), Commands.start(1))
+                        .orElseThrow()
+                        .level())
+                .isEqualTo(1);
+        assertThat(governor.accept(large, Commands.start(2)).orElseThrow().level())
+                .isEqualTo(5);
+        assertThat(OwnHardware.isIgnored(small, REPLICAS)).isFalse();
+        assertThat(OwnHardware.isIgnored(small, new Levels(1, 0, 100, List.of(), false)))
+                .isTrue();
     }
 
     @Test

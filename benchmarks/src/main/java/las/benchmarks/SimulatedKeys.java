@@ -16,6 +16,7 @@ import las.stream.clock.Timing;
 import las.stream.monitoring.Metrics;
 import las.stream.monitoring.Warnings;
 import las.stream.output.Rejected;
+import las.stream.settings.SchedulerSettings;
 import las.stream.state.Arrival;
 import las.stream.state.InputLog;
 import las.stream.state.KeyLimit;
@@ -84,11 +85,9 @@ final class SimulatedKeys {
         states = new KeyStates(
                 store,
                 new KeyStates.Shared(
-                        settings,
-                        timing,
-                        Optional.empty(),
+                        new SchedulerSettings(settings, timing, Optional.empty()),
                         new KeyLimit(keys * 2),
-                        new Metrics(settings, Optional.empty(), List.of(), 0, InstantSource.system()),
+                        new Metrics(settings, List.of(), 0, InstantSource.system()),
                         new Warnings()),
                 new KeyStates.Place(0, 1, List.of("input"), new NoTopics()),
                 () -> false,

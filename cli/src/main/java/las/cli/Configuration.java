@@ -2,6 +2,7 @@ package las.cli;
 
 import java.io.IOException;
 import java.io.StringReader;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -24,7 +25,7 @@ import picocli.CommandLine.Model.OptionSpec;
  */
 final class Configuration implements IDefaultValueProvider {
     private static final Set<String> FLAG_ONLY =
-            Set.of("help", "version", "config", "kafka", "watched-kafka", "registry");
+            Set.of("help", "version", "config", "kafka", "watched-kafka", "registry", "unset", "clear");
 
     private final Map<String, String> environment;
     private final Properties file = new Properties();
@@ -47,7 +48,9 @@ final class Configuration implements IDefaultValueProvider {
 
     @Override
     public @Nullable String defaultValue(ArgSpec argument) {
-        if (!(argument instanceof OptionSpec option) || FLAG_ONLY.contains(name(option))) {
+        if (!(argument instanceof OptionSpec option)
+                || FLAG_ONLY.contains(name(option))
+                || (option.userObject() instanceof Field field && field.getDeclaringClass() == KeyOptions.class)) {
             return null;
         }
         return value(name(option)).orElse(null);

@@ -2,10 +2,8 @@ package las.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import las.core.BadInputException;
-import las.schemas.Cluster;
 import las.traces.PrometheusHistory;
 import las.traces.Trace;
 import las.traces.read.Format;
@@ -82,9 +80,7 @@ final class InputOptions {
         if (key != null && keyField != null) {
             throw new BadInputException("--key and --key-field both set the key. Give one of them.");
         }
-        if (key != null && (key.isEmpty() || key.getBytes(StandardCharsets.UTF_8).length > Cluster.MAX_KEY_BYTES)) {
-            throw new BadInputException("--key is empty or too long. Give 1 to " + Cluster.MAX_KEY_BYTES + " bytes.");
-        }
+        KeyOptions.check(key);
         if (pattern != null && format != null) {
             throw new BadInputException("--pattern and --format both describe the lines. Give one of them.");
         }

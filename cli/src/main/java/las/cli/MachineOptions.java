@@ -54,11 +54,19 @@ final class MachineOptions {
 
     /** Reads the curve. Its decimal mark and encoding are found out where they are null. */
     Optional<PowerCurve> curve(@Nullable Character decimal, @Nullable Charset encoding) {
+        return curve(file, idleWatts, decimal, encoding);
+    }
+
+    static Optional<PowerCurve> curve(
+            @Nullable String file,
+            @Nullable Double idleWatts,
+            @Nullable Character decimal,
+            @Nullable Charset encoding) {
         if (idleWatts != null && (file == null || !(idleWatts >= 0 && Double.isFinite(idleWatts)))) {
             throw new BadInputException(
                     "--idle-watts is " + idleWatts + ". Give watts of 0 or more, together with a curve as --power.");
         }
         OptionalDouble idle = idleWatts == null ? OptionalDouble.empty() : OptionalDouble.of(idleWatts);
-        return curveFile().map(path -> CurveFile.read(path, idle, decimal, encoding));
+        return Optional.ofNullable(file).map(path -> CurveFile.read(path, idle, decimal, encoding));
     }
 }

@@ -42,6 +42,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             StatusCommand.class,
             DevCommand.class,
             ScheduleCommand.class,
+            SettingsCommand.class,
             ReplayCommand.class,
             TailCommand.class,
             WatchCommand.class,

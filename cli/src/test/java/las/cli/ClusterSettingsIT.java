@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -114,6 +115,28 @@ class ClusterSettingsIT {
                                             + inForce("policy").orElseThrow()),
                             log -> assertThat(log).contains("other settings is running"),
                             log -> assertThat(log).contains("other settings is running"));
+        }
+    }
+
+    /** The test writes what a newcomer would that found the instance paused, and then answers as that newcomer. */
+    @Test
+    void anInstanceThatWasTakenForDeadStopsIfItsSuccessorDiffers() {
+        try (Background woken = new Background(schedule("woken", USUAL))) {
+            await().failFast(woken::check).until(() -> instances().size() == 1);
+            String topic = cluster.topics().settings();
+            byte[] successor = """
+                    {"format": 1, "settings": {"step": "5s"}, "group": "%s.scheduler", "ticket": 0, "running": true}
+                    """.formatted(test.prefix()).getBytes(StandardCharsets.UTF_8);
+            ProducerRecord<String, byte[]> answer = new ProducerRecord<>(topic, "instance/successor", successor);
+
+            test.send(List.of(
+                    answer,
+                    new ProducerRecord<>(topic, "instance/" + instances().get(0).id(), null)));
+
+            await().untilAsserted(() -> {
+                test.send(List.of(answer));
+                assertThat(woken.log()).contains("was taken for dead", "--step is 2s here and 5s there");
+            });
         }
     }
 

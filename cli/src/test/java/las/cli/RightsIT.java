@@ -93,7 +93,7 @@ class RightsIT {
 
     private void createAll() throws Exception {
         createThoseOfTheFirstRelease();
-        create(topics.queueReports(), topics.settings());
+        create(topics.queueReports(), topics.keySettings(), topics.settings());
     }
 
     private List<Object> command(String name, User user) throws IOException {
@@ -108,6 +108,7 @@ class RightsIT {
                         List.of(name, log, "--from-start", "--key", "log", "--position-file", own.resolve("at"));
                     case "replay" -> List.of(name, work, "--step", "1s", "--key", "old");
                     case "predict" -> List.of(name, work, "--step", "1s", "--start", "now", "--key", "log");
+                    case "settings" -> List.of(name, "--key", "log", "--policy", "oa");
                     case "watch" -> List.of(name, "kafka", "--group", prefix + "-workers");
                     case "actuate" -> List.of(name, "print", "--json", "--no-follow");
                     case "status" -> List.of(name);
@@ -154,8 +155,11 @@ class RightsIT {
         try (Background schedule = new Background(command("schedule", scheduler));
                 Background tail = new Background(command("tail", role("tail")));
                 Background watch = new Background(command("watch", watcher))) {
-            assertThat(Las.run(command("predict", role("predict"))).exitCode()).isZero();
-            assertThat(Las.run(command("replay", role("replay"))).exitCode()).isZero();
+            for (String name : List.of("predict", "replay", "settings")) {
+                Las.Result unchecked = Las.run(command(name, role(name)));
+                assertThat(unchecked.exitCode()).isZero();
+                assertThat(unchecked.err()).contains("since the broker refuses Read on the topic " + topics.settings());
+            }
             List<Object> print = command("actuate", actuator);
             await().atMost(Processes.PATIENCE)
                     .failFast(() -> List.of(schedule, tail, watch).forEach(Background::check))
@@ -166,6 +170,10 @@ class RightsIT {
                     });
         }
 
+        User informed = role("predict").grant(List.of(new Right("Read", "topic", topics.settings())));
+        assertThat(Las.run("predict", directory.resolve("work.csv"), informed.options())
+                        .err())
+                .contains("Using the scheduler's --step 1s");
         assertThat(values(all.queueReports())).isNotEmpty();
         assertThat(values(all.predictions())).isNotEmpty();
         assertThat(actuator.posts).isEmpty();
@@ -205,7 +213,7 @@ class RightsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"schedule", "tail", "replay", "predict", "watch", "actuate"})
+    @ValueSource(strings = {"schedule", "tail", "replay", "predict", "settings", "watch", "actuate"})
     void eachRightThatIsLeftOutIsNamed(String name) throws Exception {
         createAll();
         List<Right> listed = Right.documented(name, prefix);
@@ -264,7 +272,7 @@ class RightsIT {
                     .isEqualTo(2);
             assertThat(existing()).doesNotContain(topics.queueReports());
 
-            create(topics.queueReports(), topics.settings());
+            create(topics.queueReports(), topics.keySettings(), topics.settings());
             try (Background schedule = new Background(command("schedule", scheduler.grant(added)))) {
                 await().atMost(Processes.PATIENCE)
                         .failFast(schedule::check)
@@ -288,7 +296,7 @@ class RightsIT {
 
         user.grant(List.of(new Right("Create", "topics that start with", prefix + ".")));
         assertThat(Las.run(command("actuate", user)).exitCode()).isZero();
-        assertThat(existing()).hasSize(7);
+        assertThat(existing()).hasSize(8);
         assertThat(all.ensureTopics(OptionalInt.empty())).isEqualTo(2);
     }
 

@@ -53,6 +53,8 @@ class TopicSettingsIT {
             scheduler-lanes-changelog | delete         | 604800000 | would delete the scheduler's state | compact
             scheduler-lanes-changelog | delete         | -1        | would grow without bound           | compact
             scheduler-lanes-changelog | compact,delete | 604800000 | would delete the scheduler's state | compact
+            settings                  | delete         | 604800000 | would delete the settings          | compact
+            key-settings              | compact,delete | 604800000 | would delete the settings          | compact
             job-arrivals              | compact        | -1        | could be deleted unread            | delete
             prediction-updates        | compact,delete | -1        | could be deleted unread            | delete
             rerouted                  | compact        | -1        | could be deleted unread            | delete

@@ -52,13 +52,7 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
         ReadProgress progress = parts.progress().apply(context.taskId().partition());
         KeyStates states = new KeyStates(
                 context.getStateStore(SchedulerTopology.STORE),
-                new KeyStates.Shared(
-                        parts.settings(),
-                        parts.timing(),
-                        parts.hardware(),
-                        parts.keyLimit(),
-                        parts.metrics(),
-                        warnings),
+                new KeyStates.Shared(parts.settings(), parts.keyLimit(), parts.metrics(), warnings),
                 new KeyStates.Place(
                         context.taskId().partition(),
                         parts.partitions(),
@@ -71,7 +65,7 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
         task = new Task(
                 context,
                 progress,
-                new Inputs(parts.inputs(), parts.settings(), parts.timing(), states, warnings),
+                new Inputs(parts.topics(), parts.inputs(), parts.settings(), states, warnings),
                 states,
                 new Rerouter(context, parts.partitions(), parts.metrics(), warnings),
                 new DeadLetters(context, parts.topics().deadLetters(), parts.metrics(), warnings));

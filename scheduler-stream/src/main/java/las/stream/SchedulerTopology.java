@@ -2,20 +2,17 @@ package las.stream;
 
 import java.time.InstantSource;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import las.avro.SpeedCommand;
-import las.core.Settings;
-import las.core.internal.hardware.Hardware;
 import las.schemas.Codec;
 import las.schemas.TopicSetup;
 import las.schemas.Topics;
 import las.stream.clock.ReadProgress;
-import las.stream.clock.Timing;
 import las.stream.input.Inputs;
 import las.stream.monitoring.Metrics;
 import las.stream.output.DeadLetters;
 import las.stream.output.Rerouter;
+import las.stream.settings.SchedulerSettings;
 import las.stream.state.CommitHook;
 import las.stream.state.InputLog;
 import las.stream.state.KeyLimit;
@@ -36,9 +33,7 @@ import org.apache.kafka.streams.state.Stores;
  * @param progress makes the {@link ReadProgress} of a partition, on the thread that runs it
  */
 public record SchedulerTopology(
-        Settings settings,
-        Timing timing,
-        Optional<Hardware> hardware,
+        SchedulerSettings settings,
         Topics topics,
         int partitions,
         Inputs.Codecs inputs,

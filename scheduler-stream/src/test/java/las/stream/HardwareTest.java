@@ -20,12 +20,11 @@ class HardwareTest {
     private static final PowerCurve CURVE = new PowerCurve(
             List.of(new Point("idle", 0, 360), new Point("half", 1, 720), new Point("top", 2, 3600)), List.of());
 
-    private static Settings settings(Hardware hardware) {
-        return hardware.applyTo(Pipeline.settings(PolicyKind.ADAPTIVE).build());
-    }
+    private static final Settings ADAPTIVE =
+            Pipeline.settings(PolicyKind.ADAPTIVE).build();
 
     private static Pipeline on(Hardware hardware) {
-        return new Pipeline(settings(hardware), Pipeline.TIMING.grace(), Duration.ZERO, Optional.of(hardware));
+        return new Pipeline(ADAPTIVE, Pipeline.TIMING.grace(), Duration.ZERO, Optional.of(hardware));
     }
 
     private static double metric(Pipeline pipeline, String name) {
@@ -58,7 +57,7 @@ class HardwareTest {
         try (Pipeline pipeline = on(pool)) {
             pipeline.live("a", 100);
             pipeline.runTo(15);
-            pipeline.restart(settings(pool));
+            pipeline.restart(ADAPTIVE);
             pipeline.runTo(400);
 
             assertThat(pipeline.commands()).isEqualTo(unbroken);

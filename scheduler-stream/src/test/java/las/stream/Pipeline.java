@@ -30,6 +30,7 @@ import las.stream.clock.Timing;
 import las.stream.input.Inputs;
 import las.stream.monitoring.Metrics;
 import las.stream.output.Rejected;
+import las.stream.settings.SchedulerSettings;
 import las.stream.state.InputLog;
 import las.stream.state.KeyLimit;
 import org.apache.avro.io.DecoderFactory;
@@ -113,7 +114,7 @@ final class Pipeline implements AutoCloseable {
         this.hardware = hardware;
         this.grace = grace;
         this.startup = startup;
-        metrics = new Metrics(settings, hardware, Rejected.Reason.ids(), 2, () -> now);
+        metrics = new Metrics(settings, Rejected.Reason.ids(), 2, () -> now);
         start(settings, Map.of());
     }
 
@@ -188,9 +189,7 @@ final class Pipeline implements AutoCloseable {
         StoreBuilder<KeyValueStore<Bytes, byte[]>> store =
                 Stores.keyValueStoreBuilder(restoring(state), Serdes.Bytes(), Serdes.ByteArray());
         driver = new TopologyTestDriver(new SchedulerTopology(
-                        settings,
-                        timing,
-                        hardware,
+                        new SchedulerSettings(settings, timing, hardware),
                         TOPICS,
                         1,
                         new Inputs.Codecs(ARRIVALS, PREDICTIONS, REPORTS),

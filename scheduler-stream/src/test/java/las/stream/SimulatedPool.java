@@ -145,10 +145,7 @@ final class SimulatedPool {
                 .build();
         Duration startup = Duration.ofMillis(reports == Reports.NONE ? 0 : workers.startupMillis());
         try (Pipeline pipeline = new Pipeline(
-                knowsPool ? POOL.applyTo(settings) : settings,
-                Duration.ofMillis(GRACE_MILLIS),
-                startup,
-                knowsPool ? Optional.of(POOL) : Optional.empty())) {
+                settings, Duration.ofMillis(GRACE_MILLIS), startup, knowsPool ? Optional.of(POOL) : Optional.empty())) {
             return new SimulatedPool(pipeline, workers, traffic, reports, seed).run();
         }
     }

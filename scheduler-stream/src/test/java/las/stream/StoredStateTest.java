@@ -24,8 +24,12 @@ class StoredStateTest {
     private static final Settings AVR = Pipeline.settings(PolicyKind.AVR).build();
 
     private static Map<Bytes, byte[]> stored(int format) throws IOException {
+        return stored("lanes-" + format);
+    }
+
+    private static Map<Bytes, byte[]> stored(String name) throws IOException {
         Map<Bytes, byte[]> state = new HashMap<>();
-        for (String line : Files.readAllLines(Path.of("src/test/resources/stored/lanes-" + format + ".txt"))) {
+        for (String line : Files.readAllLines(Path.of("src/test/resources/stored/" + name + ".txt"))) {
             state.put(
                     Bytes.wrap(HexFormat.of().parseHex(line, 0, line.indexOf(' '))),
                     HexFormat.of().parseHex(line.substring(line.indexOf(' ') + 1)));
@@ -46,6 +50,23 @@ class StoredStateTest {
             pipeline.send("a", new PredictionUpdate(START, START, 10_000L, List.of(1.0), 7L));
 
             assertThat(pipeline.work("a")).containsExactly(12.0, 12.0, 2.0, 0.0, 30.0, 30.0, 30.0);
+        }
+    }
+
+    /** The key "a" has a deadline of 20 s, and from the second step asap at up to 2. A start-up of 40 s was refused. */
+    @Test
+    void ownSettingsOfFormat1OpenWhole() throws IOException {
+        try (Pipeline pipeline = new Pipeline(AVR)) {
+            pipeline.restart(AVR, stored("own-settings-1"));
+            pipeline.live("a", 60);
+            pipeline.runTo(32);
+            assertThat(pipeline.work("a")).containsExactly(30.0, 20.0, 10.0);
+
+            pipeline.restart(
+                    AVR.toBuilder().deadline(Pipeline.STEP.multipliedBy(10)).build(), stored("own-settings-1"));
+            pipeline.live("a", 1);
+            pipeline.runTo(42);
+            assertThat(pipeline.commands().get(3).getOwnSettings()).isEqualTo(Map.of("startup", "40s"));
         }
     }
 

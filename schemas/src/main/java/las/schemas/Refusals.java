@@ -17,8 +17,11 @@ public final class Refusals {
 
     /** For a right that was taken away while the client ran. */
     public static ServiceException of(AclOperation operation, TopicAuthorizationException refusal) {
-        return new ServiceException(
-                ofTopic(String.join(", ", new TreeSet<>(refusal.unauthorizedTopics())), List.of(operation)));
+        return of(operation, String.join(", ", new TreeSet<>(refusal.unauthorizedTopics())));
+    }
+
+    public static ServiceException of(AclOperation operation, String topic) {
+        return new ServiceException(ofTopic(topic, List.of(operation)));
     }
 
     /** The refusal behind a scheduler's failure, if it is of a right that shows only once the scheduler runs. */

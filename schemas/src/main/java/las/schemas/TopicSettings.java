@@ -42,7 +42,7 @@ record TopicSettings(Topics topics) {
 
     /** Whether the latest record of each key must be kept for ever. */
     private boolean holdsState(String topic) {
-        return isChangelog(topic) || topic.equals(topics.settings());
+        return isChangelog(topic) || topic.equals(topics.settings()) || topic.equals(topics.keySettings());
     }
 
     void refuseLosses(TopicAdmin.Settings settings) {

@@ -91,8 +91,10 @@ public final class TopicSetup implements AutoCloseable {
     static int forProgram(Cluster cluster, OptionalInt wanted) {
         try (TopicSetup setup = new TopicSetup(cluster)) {
             List<String> names = new ArrayList<>(setup.all());
-            names.removeAll(
-                    List.of(cluster.topics().queueReports(), cluster.topics().settings()));
+            names.removeAll(List.of(
+                    cluster.topics().queueReports(),
+                    cluster.topics().settings(),
+                    cluster.topics().keySettings()));
             View view = setup.settle(names, wanted);
             if (view.hidden().containsAll(setup.all())) {
                 throw new ServiceException("the broker refuses Describe on each of the topics " + setup.all()

@@ -38,6 +38,11 @@ public record Topics(String prefix) {
         return prefix + ".rerouted";
     }
 
+    /** The settings that keys have of their own. */
+    public String keySettings() {
+        return prefix + ".key-settings";
+    }
+
     /** The scheduler's own topic, for the settings in force and the instances that run with them. */
     public String settings() {
         return prefix + ".settings";
@@ -45,6 +50,6 @@ public record Topics(String prefix) {
 
     /** The topics that the scheduler reads its input from. They need the same number of partitions. */
     public List<String> inputs() {
-        return List.of(arrivals(), predictions(), rerouted(), queueReports());
+        return List.of(arrivals(), predictions(), rerouted(), queueReports(), keySettings());
     }
 }

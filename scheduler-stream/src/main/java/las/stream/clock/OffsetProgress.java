@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * {@link ReadProgress} by offsets. A task has read up to a time once it has passed the end offsets that the broker gave
  * after that time.
  *
- * <p>Streams hands out the oldest of the records that it has buffered. So an arrival can overtake a prediction or a
- * queue report only while that topic's buffer is empty and the broker has more.
+ * <p>Streams hands out the oldest of the records that it has buffered. So an arrival can overtake a prediction, a
+ * queue report or a change of settings only while that topic's buffer is empty and the broker has more.
  */
 public final class OffsetProgress implements ReadProgress {
     private static final long NONE = Long.MIN_VALUE;
@@ -41,7 +41,9 @@ public final class OffsetProgress implements ReadProgress {
         this.ends = ends;
         this.consumer = consumer;
         topics = names.inputs();
-        sides = new SideInput[] {new SideInput(names.predictions()), new SideInput(names.queueReports())};
+        sides = new SideInput[] {
+            new SideInput(names.predictions()), new SideInput(names.queueReports()), new SideInput(names.keySettings())
+        };
         partitions = topics.stream()
                 .map(topic -> new TopicPartition(topic, partition))
                 .toList();

@@ -4,7 +4,6 @@ import java.time.Duration;
 import las.avro.Heartbeat;
 import las.avro.JobArrival;
 import las.avro.ReplayMark;
-import las.core.BadInputException;
 import las.core.Durations;
 import las.core.Settings;
 import las.schemas.Codec;
@@ -88,6 +87,7 @@ record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states
         return new Arrival.Heartbeat(heartbeat.getSource(), millis);
     }
 
+    /** Whether the policy can honour it depends on the key and the step, so the key's state checks that. */
     private int deadline(long millis) throws Rejected {
         long steps = millis / settings.step().toMillis();
         if (steps < 1 || steps > Settings.MAX_DEADLINE_STEPS) {
@@ -95,11 +95,6 @@ record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states
                     Reason.BAD_DEADLINE,
                     "deadlineMillis is " + millis + ". Give 1 to " + Settings.MAX_DEADLINE_STEPS + " steps of " + step()
                             + ".");
-        }
-        try {
-            settings.checkOwnDeadline((int) steps);
-        } catch (BadInputException e) {
-            throw new Rejected(Reason.BAD_DEADLINE, String.valueOf(e.getMessage()));
         }
         return (int) steps;
     }

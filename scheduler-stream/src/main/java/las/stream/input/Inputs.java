@@ -13,11 +13,12 @@ import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.Codec;
 import las.schemas.CodecFactory;
-import las.stream.clock.Timing;
+import las.schemas.Topics;
 import las.stream.monitoring.Warnings;
 import las.stream.output.InputRecord;
 import las.stream.output.Rejected;
 import las.stream.output.Rejected.Reason;
+import las.stream.settings.SchedulerSettings;
 import las.stream.state.KeyStates;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.streams.processor.api.Record;
@@ -36,16 +37,16 @@ public final class Inputs {
     }
 
     private final Map<String, InputKind<?>> byTopic;
+    private final SettingsInput ownSettings;
 
-    public Inputs(Codecs codecs, Settings settings, Timing timing, KeyStates states, Warnings warnings) {
+    public Inputs(Topics topics, Codecs codecs, SchedulerSettings common, KeyStates states, Warnings warnings) {
+        Settings settings = common.settings();
+        ownSettings = new SettingsInput(topics.keySettings(), states);
         byTopic = Stream.<InputKind<?>>of(
                         new ArrivalInput(codecs.arrivals(), settings, states, warnings),
                         new PredictionInput(codecs.predictions(), settings, states),
                         new ReportInput(
-                                codecs.reports(),
-                                states,
-                                timing.loop(true).recentMillis(settings.deadlineSteps()),
-                                warnings))
+                                codecs.reports(), states, common.timing().loop(true), warnings))
                 .collect(Collectors.toMap(kind -> kind.codec().topic(), kind -> kind));
     }
 
@@ -61,12 +62,16 @@ public final class Inputs {
 
     public void accept(String key, InputRecord record, long nowMillis) throws Rejected {
         InputKind<?> kind = byTopic.get(record.originalTopic());
-        if (kind == null) {
+        if (kind != null) {
+            accept(kind, key, record.bytes(), nowMillis);
+        } else if (record.originalTopic().equals(ownSettings.topic())) {
+            ownSettings.accept(
+                    key, record.bytes().value(), Math.min(record.bytes().timestamp(), nowMillis));
+        } else {
             throw new Rejected(
                     Reason.UNDECODABLE,
                     "it names no input topic as its source. Leave the rerouted topic to the scheduler.");
         }
-        accept(kind, key, record.bytes(), nowMillis);
     }
 
     private static <T> void accept(InputKind<T> kind, String key, Record<byte[], byte[]> record, long nowMillis)

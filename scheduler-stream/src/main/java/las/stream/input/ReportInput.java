@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import las.avro.QueueReport;
 import las.avro.WaitingWork;
+import las.core.internal.feedback.LoopTiming;
 import las.core.internal.feedback.Measurement;
 import las.schemas.Codec;
 import las.stream.monitoring.Warnings;
@@ -13,7 +14,7 @@ import las.stream.output.Rejected.Reason;
 import las.stream.state.KeyStates;
 
 /** How much work of a live key really waits. */
-record ReportInput(Codec<QueueReport> codec, KeyStates states, long recentMillis, Warnings warnings)
+record ReportInput(Codec<QueueReport> codec, KeyStates states, LoopTiming timing, Warnings warnings)
         implements InputKind<QueueReport> {
     private static final int MOST_AGES = 100;
 
@@ -34,7 +35,10 @@ record ReportInput(Codec<QueueReport> codec, KeyStates states, long recentMillis
                     Fields.work("ages.work", part.getWork(), Reason.BAD_REPORT)));
         }
         ages.sort(Comparator.comparingLong(Measurement.Age::sinceMillis));
-        if (sentMillis - time > recentMillis) {
+        // The first test spares nearly every report the look-up of its key's deadline.
+        if (sentMillis - time > timing.recentMillis(1)
+                && sentMillis - time
+                        > timing.recentMillis(states.settingsOf(key).deadlineSteps())) {
             warnings.warn(
                     "old report",
                     () -> "A queue report for \"" + key + "\" was " + (sentMillis - time) / 1000

@@ -19,7 +19,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import las.avro.SpeedCommand;
@@ -27,6 +26,7 @@ import las.core.Settings;
 import las.core.internal.hardware.Fleet;
 import las.core.internal.hardware.Hardware;
 import las.core.internal.hardware.PowerCurve;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The scheduler's Prometheus metrics. A bounded number of keys get series of their own, and the rest are added up under
@@ -41,9 +41,6 @@ public final class Metrics {
     /** The energy of drawing one watt for a step. */
     private final double kwhPerWatt;
 
-    /** The hardware, if it has a power curve. */
-    private final Optional<Hardware> measured;
-
     private final int maxKeys;
     private final InstantSource clock;
     private final Map<Tags, Group> groups = new HashMap<>();
@@ -52,15 +49,9 @@ public final class Metrics {
     private final Timer delay;
     private int namedGroups;
 
-    public Metrics(
-            Settings settings,
-            Optional<Hardware> hardware,
-            List<String> deadLetterReasons,
-            int maxKeys,
-            InstantSource clock) {
+    public Metrics(Settings settings, List<String> deadLetterReasons, int maxKeys, InstantSource clock) {
         alpha = settings.alpha();
         kwhPerWatt = settings.step().toSeconds() / PowerCurve.JOULES_PER_KWH;
-        measured = hardware.filter(machines -> machines.curve().isPresent());
         this.maxKeys = maxKeys;
         this.clock = clock;
         for (String reason : deadLetterReasons) {
@@ -136,7 +127,8 @@ public final class Metrics {
             this.group = group;
         }
 
-        public void add(SpeedCommand command) {
+        /** {@code hardware} is what serves this key. */
+        public void add(SpeedCommand command, Optional<Hardware> hardware) {
             speed = command.getSpeed();
             backlog = command.getBacklog();
             silent = command.getSilentSource() == null ? 0 : 1;
@@ -149,8 +141,9 @@ public final class Metrics {
             group.commands.increment();
             group.energy.increment(Math.pow(command.getWork(), alpha));
             group.asapEnergy.increment(Math.pow(command.getArrivedWork(), alpha));
-            group.kwh.forEach(
-                    (counter, watts) -> counter.increment(kwhPerWatt * watts.applyAsDouble(command.getSpeed())));
+            if (hardware.isPresent() && hardware.get().curve().isPresent()) {
+                group.charge(hardware.get(), command.getSpeed());
+            }
             group.arrived.increment(command.getArrivedWork());
             group.late.increment(command.getLateWork());
             group.missed.increment(command.getMissedWork());
@@ -181,9 +174,8 @@ public final class Metrics {
         final Counter missed;
         final Counter forecastError;
 
-        /** Each counter of energy, with the watts that it charges for a speed. */
-        final Map<Counter, DoubleUnaryOperator> kwh = new HashMap<>();
-
+        private @Nullable Counter kwh;
+        private @Nullable Counter raceKwh;
         private boolean showsQueue;
 
         Group(Tags tags) {
@@ -201,12 +193,19 @@ public final class Metrics {
             late = own("las.late.work", "Work that came after its step had closed");
             missed = own("las.missed.work", "Work that was not done by its deadline");
             forecastError = own("las.forecast.error", "The sum of |forecast - arrived| over steps that had a forecast");
-            measured.ifPresent(hardware ->
-                    kwh.put(own("las.kwh", "The energy of the commands, by the power curve"), hardware::watts));
-            if (measured.orElse(null) instanceof Fleet fleet) {
-                kwh.put(
-                        own("las.race.kwh", "The energy of the same work at top speed, and then idle"),
-                        fleet::racingWatts);
+        }
+
+        /** Only a key with a power curve has these series. */
+        synchronized void charge(Hardware hardware, double speed) {
+            if (kwh == null) {
+                kwh = own("las.kwh", "The energy of the commands, by the power curve");
+            }
+            kwh.increment(kwhPerWatt * hardware.watts(speed));
+            if (hardware instanceof Fleet fleet) {
+                if (raceKwh == null) {
+                    raceKwh = own("las.race.kwh", "The energy of the same work at top speed, and then idle");
+                }
+                raceKwh.increment(kwhPerWatt * fleet.racingWatts(speed));
             }
         }
 

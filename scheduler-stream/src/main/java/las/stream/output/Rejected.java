@@ -19,6 +19,7 @@ public final class Rejected extends Exception {
         BAD_REPLAY,
         BAD_REPORT,
         BAD_HEARTBEAT,
+        BAD_SETTINGS,
         TOO_MANY_KEYS;
 
         public static List<String> ids() {

@@ -70,13 +70,6 @@ public final class Membership implements AutoCloseable {
         writer = new TopicWriter(cluster, cluster.topics().settings(), 0);
     }
 
-    /** The settings that an instance last ran with. */
-    public Optional<Flags> inForce() {
-        reader.readToEnd();
-        roster.checkFormat();
-        return roster.inForce();
-    }
-
     /** For an instance whose state directory is locked: if its holder has other settings, that is the greater mistake. */
     public void refuseIfItsTwinDiffers() {
         reader.readToEnd();
@@ -92,12 +85,15 @@ public final class Membership implements AutoCloseable {
      * on its state directory, which shows that an earlier instance with its id is gone.
      *
      * @param expelled is told if the instance was taken for dead, and one with other settings has replaced it
+     * @return the settings that were in force
      */
-    public void join(Consumer<BadInputException> expelled) {
+    public Optional<Flags> join(Consumer<BadInputException> expelled) {
         ask();
+        Optional<Flags> inForce = roster.inForce();
         follower = new Thread(() -> follow(expelled), "las-roster");
         follower.setDaemon(true);
         follower.start();
+        return inForce;
     }
 
     /** The instance has restored its state, so its settings are in force. */

@@ -27,7 +27,9 @@ import las.stream.clock.WatchedClients;
 import las.stream.input.Inputs;
 import las.stream.monitoring.Metrics;
 import las.stream.output.Rejected;
+import las.stream.roster.KeySettingsTopic;
 import las.stream.roster.Membership;
+import las.stream.settings.Flags;
 import las.stream.settings.SchedulerSettings;
 import las.stream.state.InputLog;
 import las.stream.state.KeyLimit;
@@ -88,24 +90,22 @@ public final class SchedulerService implements AutoCloseable {
      */
     public SchedulerService(Cluster cluster, Settings model, Options options) {
         this.cluster = cluster;
-        SchedulerSettings all = new SchedulerSettings(model, options.timing(), options.hardware());
-        Settings settings = all.settings();
+        SchedulerSettings settings = new SchedulerSettings(model, options.timing(), options.hardware());
         KeyLimit keyLimit = new KeyLimit(options.maxKeys());
         int partitions = TopicSetup.forScheduler(cluster, options.partitions(), StreamSettings.changelog(cluster));
         List<String> inputs = cluster.topics().inputs();
         Clock clock = Clock.systemUTC();
-        metrics = new Metrics(settings, options.hardware(), Rejected.Reason.ids(), options.metricKeys(), clock);
+        metrics = new Metrics(settings.settings(), Rejected.Reason.ids(), options.metricKeys(), clock);
         Properties configuration = StreamSettings.of(cluster, options.stateDir());
         Inputs.Codecs codecs = Inputs.Codecs.of(cluster);
         var commands = CodecFactory.commands(cluster).writer();
         InputLog log = new BrokerInputLog(cluster);
-        membership = new Membership(cluster, StreamSettings.instance(configuration, all.flags()), options.rolling());
+        membership =
+                new Membership(cluster, StreamSettings.instance(configuration, settings.flags()), options.rolling());
         EndOffsets probe = new EndOffsets(cluster.admin(), inputs, partitions, options.timing());
         ends = probe;
         Topology topology = new SchedulerTopology(
                         settings,
-                        options.timing(),
-                        options.hardware(),
                         cluster.topics(),
                         partitions,
                         codecs,
@@ -136,7 +136,10 @@ public final class SchedulerService implements AutoCloseable {
             }
         });
         try {
-            membership.join(this::expelled);
+            Optional<Flags> before = membership.join(this::expelled);
+            if (before.isPresent() && !before.get().equals(settings.flags())) {
+                KeySettingsTopic.refuseMisfits(cluster, before.get(), settings);
+            }
         } catch (RuntimeException e) {
             close();
             throw e;

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import las.core.BadInputException;
 import las.core.Durations;
 import las.core.PolicyKind;
@@ -22,13 +23,21 @@ public final class SchedulerSettings {
     public static final List<String> OF_A_KEY = List.of(
             "deadline", "policy", "max-regret", "max-speed", "startup", "capacity", "machines", "replicas", "power");
 
+    private static final long DAY_SECONDS = Duration.ofDays(1).toSeconds();
+
     private final Settings model;
     private final Settings settings;
     private final Timing timing;
     private final Optional<Hardware> hardware;
+    private final Flags own;
 
     /** {@code model} is the settings before {@code hardware} sets their speed limit. */
     public SchedulerSettings(Settings model, Timing timing, Optional<Hardware> hardware) {
+        this(model, timing, hardware, Flags.NONE);
+    }
+
+    private SchedulerSettings(Settings model, Timing timing, Optional<Hardware> hardware, Flags own) {
+        this.own = own;
         this.model = model;
         settings = hardware.map(machines -> machines.applyTo(model)).orElse(model);
         LoopTiming.checkStartup(timing.startup(), settings);
@@ -38,7 +47,7 @@ public final class SchedulerSettings {
 
     /** The inverse of {@link #flags}. A flag that is absent has its default. */
     public static SchedulerSettings of(Flags flags) {
-        return read(new FlagValues(flags), Settings.builder());
+        return read(new FlagValues(flags), Settings.builder(), Flags.NONE);
     }
 
     /** With the hardware applied. */
@@ -52,6 +61,11 @@ public final class SchedulerSettings {
 
     public Optional<Hardware> hardware() {
         return hardware;
+    }
+
+    /** The flags that were laid over the scheduler's by {@link #with}. */
+    public Flags own() {
+        return own;
     }
 
     /** Equal settings give equal flags, however their options were spelled. */
@@ -92,7 +106,22 @@ public final class SchedulerSettings {
         }
         // The zone stays as it was spelled, since the learnt seasons are stored under its name.
         Flags inherited = flags().without(displacedBy(own)).without(List.of("zone"));
-        return read(new FlagValues(inherited.with(own)), Settings.builder().zone(model.zone()));
+        return read(new FlagValues(inherited.with(own)), Settings.builder().zone(model.zone()), own);
+    }
+
+    /** Throws {@link BadInputException} for a key's flags that would fit the settings of no scheduler. */
+    public static void checkAlone(Flags own) {
+        FlagValues values = new FlagValues(own);
+        Duration startup = values.duration("startup").orElse(Duration.ZERO);
+        Duration deadline = values.duration("deadline").orElseGet(() -> Duration.ofDays(startup.toDays() + 2));
+        // The shortest step that the deadline can have leaves the most room for a start-up.
+        long seconds = deadline.toSeconds();
+        long step = LongStream.rangeClosed(Math.max(1, seconds / Settings.MAX_DEADLINE_STEPS), DAY_SECONDS)
+                .filter(length -> seconds % length == 0 && seconds / length <= Settings.MAX_DEADLINE_STEPS)
+                .findFirst()
+                .orElse(1);
+        Map<String, String> lenient = Map.of("step", step + "s", "deadline", step + "s", "capacity", "1");
+        var unused = of(new Flags(lenient)).with(own.with(new Flags(Map.of("deadline", Durations.format(deadline)))));
     }
 
     /** The flags that cannot stand beside {@code flags}, and so give way to them. */
@@ -107,7 +136,7 @@ public final class SchedulerSettings {
         return names;
     }
 
-    private static SchedulerSettings read(FlagValues values, Settings.Builder builder) {
+    private static SchedulerSettings read(FlagValues values, Settings.Builder builder, Flags own) {
         values.duration("step").ifPresent(builder::step);
         values.duration("deadline").ifPresent(builder::deadline);
         values.flags().get("policy").map(PolicyKind::fromId).ifPresent(builder::policy);
@@ -129,6 +158,6 @@ public final class SchedulerSettings {
                 values.duration("grace").orElse(usual.grace()),
                 values.duration("idle-timeout").orElse(usual.idleTimeout()),
                 startup);
-        return new SchedulerSettings(model, timing, HardwareFlags.read(values, startup));
+        return new SchedulerSettings(model, timing, HardwareFlags.read(values, startup), own);
     }
 }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import las.core.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The value of a record in either settings topic: {@code {"format": 1, "settings": {"deadline": "5m"}}}, with any further
@@ -15,6 +16,9 @@ import las.core.BadInputException;
  */
 public final class SettingsJson {
     public static final int FORMAT = 1;
+
+    /** Each of a key's commands repeats its settings. */
+    private static final int MOST_BYTES_FOR_A_KEY = 8 << 10;
 
     private static final ObjectMapper JSON = new ObjectMapper()
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
@@ -41,6 +45,21 @@ public final class SettingsJson {
             return value;
         } catch (IOException e) {
             throw new BadInputException("the value is not one JSON object with distinct names." + wayOut, e);
+        }
+    }
+
+    /** The flags in a record of a key's own settings. A tombstone has none. */
+    public static Flags ofAKey(byte @Nullable [] bytes) {
+        if (bytes == null) {
+            return Flags.NONE;
+        }
+        checkSizeForAKey(bytes);
+        return flags(parse(bytes));
+    }
+
+    public static void checkSizeForAKey(byte[] bytes) {
+        if (bytes.length > MOST_BYTES_FOR_A_KEY) {
+            throw new BadInputException("a key's settings take more than 8 KiB. Use a power curve with fewer rows.");
         }
     }
 

@@ -7,6 +7,7 @@ import las.core.internal.engine.Outcome;
 import las.core.internal.feedback.ClosedLoop;
 import las.core.internal.policy.Runner;
 import las.stream.clock.Timing;
+import las.stream.settings.SchedulerSettings;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what a scheduler decided as the command that goes out. */
@@ -19,13 +20,14 @@ final class Commands {
      */
     static SpeedCommand of(
             StateId id,
-            Settings settings,
-            Timing timing,
+            SchedulerSettings ofKey,
             long step,
             Outcome outcome,
             double lateWork,
             @Nullable String silentSource,
             @Nullable Long sourceAgeMillis) {
+        Settings settings = ofKey.settings();
+        Timing timing = ofKey.timing();
         Runner.Result result = outcome.result();
         ClosedLoop.Reading reading = outcome.reading();
         return new SpeedCommand(
@@ -51,6 +53,7 @@ final class Commands {
                 outcome.replicas(),
                 outcome.reason().id(),
                 outcome.oldestWaitMillis(),
-                sourceAgeMillis);
+                sourceAgeMillis,
+                ofKey.own().isEmpty() ? null : ofKey.own().values());
     }
 }

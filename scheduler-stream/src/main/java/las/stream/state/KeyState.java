@@ -8,16 +8,17 @@ import las.avro.SpeedCommand;
 import las.core.BadInputException;
 import las.core.Durations;
 import las.core.Prediction;
-import las.core.Settings;
 import las.core.internal.engine.KeyScheduler;
 import las.core.internal.engine.Outcome;
 import las.core.internal.engine.PastSteps;
 import las.core.internal.feedback.Batch;
 import las.core.internal.feedback.Measurement;
+import las.core.internal.hardware.Pool;
 import las.stream.clock.KeyClock;
 import las.stream.clock.Timing;
 import las.stream.monitoring.Metrics;
 import las.stream.output.Rejected;
+import las.stream.settings.SchedulerSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class KeyState {
     final StateId id;
 
-    private final Settings settings;
     private final Timing timing;
     private final KeyStates.Shared shared;
     private final ClockPage page;
@@ -35,6 +35,9 @@ final class KeyState {
     private final KeyClock clock;
     private final PendingWork pending;
     private KeyScheduler scheduler;
+
+    /** Those that the scheduler runs under. Keys with none of their own share one object. */
+    private SchedulerSettings settings;
 
     /** The scheduler's backlog, which is slow to add up for every key as a step closes. */
     private double backlog;
@@ -47,18 +50,25 @@ final class KeyState {
     private boolean wasReported;
     private Metrics.@Nullable Readings readings;
 
-    KeyState(StateId id, KeyStates.Shared shared, PageStore store, long nowMillis) {
+    KeyState(StateId id, KeyStates.Shared shared, SchedulerSettings settings, PageStore store, long nowMillis) {
         this(
                 id,
                 shared,
+                settings,
                 store,
                 new ClockPage(new KeyClock(shared.timing().step().toMillis(), nowMillis)),
-                newScheduler(id, shared));
+                newScheduler(id, settings));
     }
 
-    private KeyState(StateId id, KeyStates.Shared shared, PageStore store, ClockPage page, KeyScheduler scheduler) {
+    private KeyState(
+            StateId id,
+            KeyStates.Shared shared,
+            SchedulerSettings settings,
+            PageStore store,
+            ClockPage page,
+            KeyScheduler scheduler) {
         this.id = id;
-        settings = shared.settings();
+        this.settings = settings;
         timing = shared.timing();
         this.shared = shared;
         this.page = page;
@@ -69,16 +79,21 @@ final class KeyState {
         backlog = scheduler.backlog();
     }
 
-    private static KeyScheduler newScheduler(StateId id, KeyStates.Shared shared) {
-        return new KeyScheduler(shared.settings(), shared.timing().loop(id.isLive()), shared.pool(id), id.key());
+    private static KeyScheduler newScheduler(StateId id, SchedulerSettings settings) {
+        return new KeyScheduler(settings.settings(), settings.timing().loop(id.isLive()), pool(id, settings), id.key());
+    }
+
+    /** No replicas follow a replay. */
+    private static @Nullable Pool pool(StateId id, SchedulerSettings settings) {
+        return id.isLive() && settings.hardware().orElse(null) instanceof Pool pool ? pool : null;
     }
 
     /** Empty when the state was stored under another step and holds no work; its pages are then to be removed. */
-    static Optional<KeyState> restore(StateId id, KeyStates.Shared shared, PageStore store, Map<Long, byte[]> pages) {
-        Settings settings = shared.settings();
+    static Optional<KeyState> restore(
+            StateId id, KeyStates.Shared shared, OwnSettings own, PageStore store, Map<Long, byte[]> pages) {
         KeyPages.Stored stored = KeyPages.read(pages);
         ClockPage page = stored.page();
-        if (page.clock().stepMillis() != settings.step().toMillis()) {
+        if (page.clock().stepMillis() != shared.timing().step().toMillis()) {
             if (!page.clock().hasBacklog() && !page.work().hasWork()) {
                 return Optional.empty();
             }
@@ -88,39 +103,83 @@ final class KeyState {
                     + " and stop the producers until the backlog is 0; then change the step.");
         }
         try {
-            page.work().checkDeadlines(settings);
+            page.work().checkDeadlines(step -> own.at(id, step).settings());
         } catch (BadInputException e) {
             throw new BadInputException(
                     "the key \"" + id.key() + "\" holds work with a deadline of its own, and " + e.getMessage(), e);
         }
+        SchedulerSettings settings = own.at(id, lastStep(page.clock()));
         KeyScheduler scheduler = stored.checkpoint().isEmpty()
-                ? newScheduler(id, shared)
+                ? newScheduler(id, settings)
                 : KeyScheduler.restore(
-                        settings,
-                        shared.timing().loop(id.isLive()),
-                        shared.pool(id),
+                        settings.settings(),
+                        settings.timing().loop(id.isLive()),
+                        pool(id, settings),
                         id.key(),
                         stored.checkpoint(),
                         stored.since());
-        return Optional.of(new KeyState(id, shared, store, page, scheduler));
+        return Optional.of(new KeyState(id, shared, settings, store, page, scheduler));
+    }
+
+    /** The step that was scheduled last, whose settings the stored scheduler has. */
+    private static long lastStep(KeyClock clock) {
+        return clock.nextStep() == KeyClock.NONE ? KeyClock.NONE : clock.nextStep() - 1;
     }
 
     /** Adds the work to its step or, if that has closed, to the open one. Returns whether it was late. */
-    boolean arrive(Arrival arrival, long nowMillis) throws Rejected {
+    boolean arrive(Arrival arrival, OwnSettings ofKeys, long nowMillis) throws Rejected {
         long open = Math.max(clock.openStep(), timing.openAt(arrival.clockMillis()));
         long own = timing.stepOf(arrival.timeMillis());
         long step = Math.max(own, open);
+        if (arrival.deadlineSteps() != Arrival.USUAL_DEADLINE) {
+            checkDeadline(arrival, ofKeys.at(id, step));
+        }
         pending.add(step, arrival, own < open);
         if (arrival.heartbeat() != null) {
             page.sources().beat(open, arrival.heartbeat(), arrival.clockMillis());
         }
-        int deadline =
-                arrival.deadlineSteps() == Arrival.USUAL_DEADLINE ? settings.deadlineSteps() : arrival.deadlineSteps();
+        int deadline = arrival.deadlineSteps() == Arrival.USUAL_DEADLINE
+                ? settings.settings().deadlineSteps()
+                : arrival.deadlineSteps();
         clock.closeBefore(open);
         clock.workArrived(step + deadline, arrival.last());
         clock.predictionsAnnounced(arrival.predictionsSent());
         clock.touched(nowMillis);
         return own < open;
+    }
+
+    private static void checkDeadline(Arrival arrival, SchedulerSettings ofItsStep) throws Rejected {
+        try {
+            ofItsStep.settings().checkOwnDeadline(arrival.deadlineSteps());
+        } catch (BadInputException e) {
+            throw new Rejected(Rejected.Reason.BAD_DEADLINE, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** The first step that is not scheduled, and from which {@code others} suit all the work that was accepted. */
+    long firstStepFor(SchedulerSettings others) {
+        return Math.max(clock.nextStep(), pending.honouredFrom(others.settings()));
+    }
+
+    /** The first step whose settings this state may still need. It must be running. */
+    long needsSettingsFrom() {
+        return nextStep() - 1;
+    }
+
+    /** Puts a replay under {@code others} at once, and moves its end to the deadline that its waiting work now has. */
+    void replayUnder(SchedulerSettings others) {
+        clock.workArrived(pending.fitTo(others.settings()), false);
+        runUnder(others);
+    }
+
+    private void runUnder(SchedulerSettings others) {
+        // A record that repeats a key's settings must leave its scheduler as it is.
+        if (others != settings && !others.own().equals(settings.own())) {
+            scheduler =
+                    scheduler.under(others.settings(), others.timing().loop(id.isLive()), pool(id, others), id.key());
+            pages.schedulerChanged();
+        }
+        settings = others;
     }
 
     /**
@@ -192,9 +251,10 @@ final class KeyState {
     }
 
     /** Schedules the next step, which must be due. */
-    SpeedCommand scheduleNext() {
+    SpeedCommand scheduleNext(OwnSettings ofKeys) {
         long step = nextStep();
-        PendingWork.Taken arrived = pending.take(step, settings.deadlineSteps());
+        runUnder(ofKeys.at(id, step));
+        PendingWork.Taken arrived = pending.take(step, settings.settings().deadlineSteps());
         Measurement report = page.reports().take(step);
         Outcome outcome = scheduler.step(step, arrived.jobs(), () -> arrived.batches(clock.stepMillis()), report);
         boolean onRealQueue = scheduler.isOnRealQueue();
@@ -225,7 +285,7 @@ final class KeyState {
                 && clock.quietSteps(step) >= timing.idleSteps()) {
             forgetBefore(step + 1);
         }
-        return Commands.of(id, settings, timing, step, outcome, arrived.late(), silent, sourceAge);
+        return Commands.of(id, settings, step, outcome, arrived.late(), silent, sourceAge);
     }
 
     private void warnOfSilence(String source) {
@@ -256,7 +316,7 @@ final class KeyState {
     private void forgetBefore(long step) {
         List<Prediction> predictions = scheduler.predictions();
         pages.clear();
-        scheduler = newScheduler(id, shared);
+        scheduler = newScheduler(id, settings);
         page.sources().forget();
         predictions.stream().filter(kept -> kept.work().endStep() > step).forEach(scheduler::predict);
         clock.retired();
@@ -298,7 +358,7 @@ final class KeyState {
         if (readings == null) {
             readings = shared.metrics().track(id.key(), id.isLive());
         }
-        readings.add(command);
+        readings.add(command, settings.hardware());
     }
 
     void releaseMetrics() {

@@ -6,22 +6,22 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import las.avro.SpeedCommand;
+import las.core.BadInputException;
 import las.core.Prediction;
 import las.core.Settings;
 import las.core.internal.feedback.Measurement;
-import las.core.internal.hardware.Hardware;
-import las.core.internal.hardware.Pool;
 import las.stream.clock.KeyClock;
 import las.stream.clock.Timing;
 import las.stream.monitoring.Metrics;
 import las.stream.monitoring.Warnings;
 import las.stream.output.Rejected;
+import las.stream.settings.Flags;
+import las.stream.settings.SchedulerSettings;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +42,7 @@ public final class KeyStates {
     private final Turns turns;
     private final PartitionPage partition;
     private final StoredStates stored;
+    private final OwnSettings ownSettings;
 
     /** While it holds, steps close but none is scheduled. */
     private final BooleanSupplier held;
@@ -61,17 +62,10 @@ public final class KeyStates {
     private long readUpToMillis;
 
     /** What the states of all keys have in common. */
-    public record Shared(
-            Settings settings,
-            Timing timing,
-            Optional<Hardware> hardware,
-            KeyLimit limit,
-            Metrics metrics,
-            Warnings warnings) {
-        /** No replicas follow a replay. */
-        @Nullable
-        Pool pool(StateId id) {
-            return id.isLive() && hardware.orElse(null) instanceof Pool pool ? pool : null;
+    public record Shared(SchedulerSettings settings, KeyLimit limit, Metrics metrics, Warnings warnings) {
+        /** A key may have a start-up of its own, but no other step, grace or idle timeout. */
+        Timing timing() {
+            return settings.timing();
         }
     }
 
@@ -92,6 +86,7 @@ public final class KeyStates {
         this.commands = commands;
         turns = new Turns(place.partitions());
         partition = new PartitionPage(store, timing.step().toMillis(), place.topics(), place.log());
+        ownSettings = new OwnSettings(store, shared.settings(), shared.warnings());
         stored = new StoredStates(store, this::restore);
         stored.readOthers();
         // Work under another step is refused, and that must happen before anything is committed under this one.
@@ -108,8 +103,8 @@ public final class KeyStates {
         if (onHeap(id) != null) {
             return;
         }
-        KeyState state =
-                KeyState.restore(id, shared, new PageStore(store, id), pages).orElse(null);
+        KeyState state = KeyState.restore(id, shared, ownSettings, new PageStore(store, id), pages)
+                .orElse(null);
         if (state == null) {
             leftovers.add(id);
             return;
@@ -136,7 +131,7 @@ public final class KeyStates {
             state.closeBefore(openStep);
         }
         try {
-            return state.arrive(arrival, nowMillis);
+            return state.arrive(arrival, ownSettings, nowMillis);
         } finally {
             advance(state);
         }
@@ -181,6 +176,38 @@ public final class KeyStates {
         }
     }
 
+    /** The latest settings of a key. */
+    public Settings settingsOf(String key) {
+        return ownSettings.at(new StateId(key, StateId.LIVE), Long.MAX_VALUE).settings();
+    }
+
+    /** The settings that {@code own} would give the key. Throws {@link BadInputException} if they do not fit. */
+    public SchedulerSettings checkSettings(String key, Flags own) {
+        return ownSettings.check(key, own);
+    }
+
+    /**
+     * The settings count from the step that was open when they were sent. Like a report they close no step, and do not
+     * look at those that arrivals have closed, so it makes no difference which topic is read first.
+     */
+    public void changeSettings(String key, SchedulerSettings settings, long sentMillis) {
+        long from = ownSettings.placeFor(key, Math.max(openStep, timing.openAt(sentMillis)));
+        KeyState state = find(new StateId(key, StateId.LIVE));
+        if (state != null) {
+            from = Math.max(from, state.firstStepFor(settings));
+        }
+        ownSettings.change(key, settings, from, needsSettingsFrom(key));
+        for (KeyState replay : List.copyOf(replays.getOrDefault(key, Map.of()).values())) {
+            replay.replayUnder(settings);
+            advance(replay);
+        }
+    }
+
+    private long needsSettingsFrom(String key) {
+        KeyState state = find(new StateId(key, StateId.LIVE));
+        return state != null && state.isRunning() ? state.needsSettingsFrom() : openStep;
+    }
+
     /** Moves the wall clock of the live states. All input sent before {@code millis} must have been read. */
     public void closeUpTo(long millis) {
         if (timing.openAt(millis) <= openStep) {
@@ -190,6 +217,7 @@ public final class KeyStates {
         openStep = timing.openAt(millis);
         readUpToMillis = millis;
         turns.stepClosed();
+        ownSettings.forgetThePast(this::needsSettingsFrom);
         int behind = 0;
         for (KeyState state : live.values()) {
             behind += state.isDueBefore(openStep - 1) ? 1 : 0;
@@ -260,7 +288,7 @@ public final class KeyStates {
 
     private void advance(KeyState state) {
         for (int steps = 0; steps < STEPS_PER_RECORD && state.isDue() && !held.getAsBoolean(); steps++) {
-            SpeedCommand command = state.scheduleNext();
+            SpeedCommand command = state.scheduleNext(ownSettings);
             commands.accept(command);
             state.publishMetrics(command);
         }
@@ -288,7 +316,7 @@ public final class KeyStates {
             if (leftovers.remove(id)) {
                 own.clear();
             }
-            state = new KeyState(id, shared, own, nowMillis);
+            state = new KeyState(id, shared, ownSettings.at(id, Long.MAX_VALUE), own, nowMillis);
             for (long source : id.isReplay() ? List.of(StateId.HISTORY, StateId.LIVE) : List.<Long>of()) {
                 KeyState holder = find(new StateId(id.key(), source));
                 if (holder != null) {

@@ -27,10 +27,7 @@ final class PageStore implements StateSink {
 
     // Store keys sort by their bytes, so those of live states lie between these two, before all others.
     static final Bytes FIRST_LIVE_KEY = Bytes.wrap(new byte[] {FORMAT});
-    static final Bytes AFTER_LIVE_KEYS = Bytes.wrap(ByteBuffer.allocate(1 + Long.BYTES)
-            .put(FORMAT)
-            .putLong(StateId.LIVE + 1)
-            .array());
+    static final Bytes AFTER_LIVE_KEYS = firstKeyOf(StateId.LIVE + 1);
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final byte[] prefix;
@@ -79,6 +76,17 @@ final class PageStore implements StateSink {
             states.accept(idOf(current), pages);
         }
         return null;
+    }
+
+    /** Hands out all the states that have this {@code replay} id. */
+    static void forEachOf(
+            KeyValueStore<Bytes, byte[]> store, long replay, BiConsumer<StateId, Map<Long, byte[]>> states) {
+        forEach(store, firstKeyOf(replay), firstKeyOf(replay + 1), () -> true, states);
+    }
+
+    private static Bytes firstKeyOf(long replay) {
+        return Bytes.wrap(
+                ByteBuffer.allocate(1 + Long.BYTES).put(FORMAT).putLong(replay).array());
     }
 
     private static StateId idOf(byte[] storeKey) {

@@ -3,6 +3,8 @@ package las.stream.state;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongFunction;
+import las.core.BadInputException;
 import las.core.Job;
 import las.core.Series;
 import las.core.Settings;
@@ -22,7 +24,7 @@ final class PendingWork {
 
     private static final class Entry {
         final long step;
-        final int deadlineSteps;
+        int deadlineSteps;
         double work;
         double late;
 
@@ -161,10 +163,47 @@ final class PendingWork {
     }
 
     /** Throws when the policy cannot honour a deadline that an earlier policy accepted. */
-    void checkDeadlines(Settings settings) {
+    void checkDeadlines(LongFunction<Settings> ofStep) {
         entries.stream()
                 .filter(entry -> entry.deadlineSteps != Arrival.USUAL_DEADLINE)
-                .forEach(entry -> settings.checkOwnDeadline(entry.deadlineSteps));
+                .forEach(entry -> ofStep.apply(entry.step).checkOwnDeadline(entry.deadlineSteps));
+    }
+
+    /** The first step from which {@code settings} can honour every deadline. */
+    long honouredFrom(Settings settings) {
+        return entries.stream()
+                .filter(entry -> !isHonoured(entry, settings))
+                .mapToLong(entry -> entry.step + 1)
+                .max()
+                .orElse(Long.MIN_VALUE);
+    }
+
+    /**
+     * Gives the usual deadline to work whose own {@code settings} cannot honour. Returns the step before which all work
+     * with the usual deadline is due.
+     */
+    long fitTo(Settings settings) {
+        long dueBefore = Long.MIN_VALUE;
+        for (Entry entry : entries) {
+            if (!isHonoured(entry, settings)) {
+                entry.deadlineSteps = Arrival.USUAL_DEADLINE;
+            }
+            if (entry.deadlineSteps == Arrival.USUAL_DEADLINE) {
+                dueBefore = entry.step + settings.deadlineSteps();
+            }
+        }
+        return dueBefore;
+    }
+
+    private static boolean isHonoured(Entry entry, Settings settings) {
+        try {
+            if (entry.deadlineSteps != Arrival.USUAL_DEADLINE) {
+                settings.checkOwnDeadline(entry.deadlineSteps);
+            }
+            return true;
+        } catch (BadInputException e) {
+            return false;
+        }
     }
 
     void write(Packer out, KeyClock clock) {

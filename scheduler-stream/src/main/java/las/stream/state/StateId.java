@@ -12,6 +12,9 @@ public record StateId(String key, long replay) {
     /** No key's state: it names the {@link PartitionPage}. */
     static final long PARTITION = -2;
 
+    /** No state either: it names the page of the key's {@link OwnSettings}. */
+    static final long SETTINGS = -3;
+
     boolean isReplay() {
         return replay > LIVE;
     }

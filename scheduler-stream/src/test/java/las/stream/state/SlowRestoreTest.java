@@ -16,6 +16,7 @@ import las.stream.clock.Timing;
 import las.stream.monitoring.Metrics;
 import las.stream.monitoring.Warnings;
 import las.stream.output.Rejected;
+import las.stream.settings.SchedulerSettings;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -51,11 +52,9 @@ class SlowRestoreTest {
         return new KeyStates(
                 store,
                 new KeyStates.Shared(
-                        settings,
-                        Timing.defaults(step),
-                        Optional.empty(),
+                        new SchedulerSettings(settings, Timing.defaults(step), Optional.empty()),
                         new KeyLimit(KeyLimit.DEFAULT),
-                        new Metrics(settings, Optional.empty(), List.of(), 0, InstantSource.system()),
+                        new Metrics(settings, List.of(), 0, InstantSource.system()),
                         new Warnings()),
                 new KeyStates.Place(0, PARTITIONS, List.of("input"), log),
                 () -> false,
