@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * The steps that a key has taken since its scheduler was last stored whole, which is its <em>checkpoint</em>. A step's
  * input and command take a dozen bytes, where the scheduler takes over a thousand. A restore does the steps again.
  *
- * <p>The newest entries are the <em>tail</em>, which is written with every step. A tail that has grown is sealed as a
- * page of its own. Sealed pages are not removed at a checkpoint: the next journal overwrites them.
+ * <p>The newest entries are the <em>tail</em>, which is written with every step. Once it has grown, or its key has gone
+ * quiet, it is sealed as a page of its own. Sealed pages are not removed at a checkpoint: the next journal overwrites them.
  */
 final class Journal {
     private static final byte FORMAT = 1;
@@ -26,6 +26,9 @@ final class Journal {
     // Steps from one checkpoint to the next. They bound the time of a restore, in which a quiet step costs little.
     private static final int BUSY_STEPS = 32;
     private static final int QUIET_STEPS = 512;
+
+    /** A key that goes quiet waits for the later checkpoint only if it leaves no more sealed pages than this. */
+    private static final int MOST_QUIET_PAGES = 8;
 
     private static final int SEALED_BYTES = 64;
 
@@ -52,8 +55,12 @@ final class Journal {
 
     /** Whether {@code step} is to be followed by a checkpoint, rather than added. */
     boolean endsAt(long step, boolean onRealQueue) {
-        int length = sealedPages == 0 && tail.size() == 0 ? QUIET_STEPS : BUSY_STEPS;
+        int length = hasGoneQuiet() && sealedPages <= MOST_QUIET_PAGES ? QUIET_STEPS : BUSY_STEPS;
         return onRealQueue != (terms != null) || (step + phase) % length == 0;
+    }
+
+    private boolean hasGoneQuiet() {
+        return quietSteps > 2;
     }
 
     void add(PastSteps.Entry entry) {
@@ -73,7 +80,7 @@ final class Journal {
 
     /** Seals the tail if it is time to, and writes the rest to {@code out}. */
     void write(StateSink store, Packer out) {
-        if (tail.size() >= SEALED_BYTES) {
+        if (tail.size() >= SEALED_BYTES || (tail.size() > 0 && hasGoneQuiet())) {
             store.put(
                     FIRST_SEALED_PAGE - sealedPages++,
                     new Packer(1 + tail.size()).format(FORMAT).append(tail).toBytes());
