@@ -14,6 +14,7 @@ import java.util.Set;
 import las.avro.SpeedCommand;
 import las.core.internal.hardware.Levels;
 import las.schemas.Cluster;
+import las.schemas.SchemaAwaited;
 import las.schemas.Warnings;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -208,7 +209,13 @@ public final class Actuator {
     /** Says why a key does not simply follow its command. */
     private void explain(Setting before, Setting setting) {
         String key = setting.key();
-        if (setting.silentSource() != null) {
+        if (setting.silentSource() != null && SchemaAwaited.isSource(setting.silentSource())) {
+            warnings.warn(
+                    "unread",
+                    key,
+                    () -> "The scheduler cannot read the input of \"" + key + "\" (" + setting.silentSource()
+                            + "); falling back. Its log says why.");
+        } else if (setting.silentSource() != null) {
             warnings.warn(
                     "silent",
                     key,

@@ -14,7 +14,10 @@ import las.avro.SpeedCommand;
 import las.schemas.Cluster;
 import las.schemas.Codec;
 import las.schemas.CodecFactory;
+import las.schemas.PromptDecoder;
 import las.schemas.Refusals;
+import las.schemas.SchemaLookups;
+import las.schemas.ServiceException;
 import las.schemas.TopicSetup;
 import las.schemas.Warnings;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -24,7 +27,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
-import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 
 /** Reads committed speed commands from every partition. It starts at the oldest and stores no position. */
@@ -34,8 +36,7 @@ public final class CommandReader implements AutoCloseable {
     private static final Duration LONGEST_STEP = Duration.ofDays(1);
     private static final long MOST_RECALLED = 1_000_000;
 
-    private final Warnings warnings = new Warnings();
-    private final Codec<SpeedCommand> codec;
+    private final CommandDecoder decoder;
     private final Consumer<String, byte[]> consumer;
     private final List<TopicPartition> partitions;
     private final Set<String> keys;
@@ -44,7 +45,8 @@ public final class CommandReader implements AutoCloseable {
     public CommandReader(Cluster cluster, Set<String> keys) {
         this.keys = Set.copyOf(keys);
         TopicSetup.forReader(cluster, cluster.topics().commands());
-        codec = CodecFactory.commands(cluster).reader();
+        Codec<SpeedCommand> codec = CodecFactory.commands(cluster).reader();
+        decoder = new CommandDecoder(new PromptDecoder<>(codec, new SchemaLookups(cluster)), new Warnings());
         consumer = cluster.consumer(Map.of(
                 ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
                 "earliest",
@@ -58,20 +60,15 @@ public final class CommandReader implements AutoCloseable {
         consumer.assign(partitions);
     }
 
-    /** Waits a moment for more commands. Those of one key come in order. */
+    /** Waits a moment for more commands. Those of one key come in order, but for any whose schema is held up. */
     public List<SpeedCommand> poll() {
-        List<SpeedCommand> commands = new ArrayList<>();
+        List<ConsumerRecord<String, byte[]>> wanted = new ArrayList<>();
         for (ConsumerRecord<String, byte[]> record : fetch()) {
             if (keys.isEmpty() || (record.key() != null && keys.contains(record.key()))) {
-                try {
-                    commands.add(codec.decode(record.value(), record.headers()));
-                } catch (SerializationException e) {
-                    String place = record.topic() + ":" + record.partition() + ":" + record.offset();
-                    warnings.warn("skipped", place, () -> place + " is skipped: " + e.getMessage() + ".");
-                }
+                wanted.add(record);
             }
         }
-        return commands;
+        return decoder.decode(wanted, System.currentTimeMillis());
     }
 
     /** Skips all that the topic holds now. */
@@ -79,12 +76,21 @@ public final class CommandReader implements AutoCloseable {
         consumer.endOffsets(partitions).forEach(consumer::seek);
     }
 
-    /** Hands out the commands up to the present end of the topic. */
+    /** Hands out the commands up to the present end of the topic, less those whose schema the registry does not give. */
     public void readToEnd(java.util.function.Consumer<SpeedCommand> commands) {
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-        while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+        while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())
+                || decoder.awaited().stream().anyMatch(awaited -> !awaited.isFault())) {
             poll().forEach(commands);
         }
+    }
+
+    /** Throws if commands that were read have not been handed out, for want of their schema. */
+    public void checkNoneWaits() {
+        decoder.awaited().stream().findFirst().ifPresent(awaited -> {
+            throw new ServiceException(
+                    "the commands of schema " + awaited.schema() + " are left out: " + awaited.getMessage() + ".");
+        });
     }
 
     /**
@@ -150,6 +156,7 @@ public final class CommandReader implements AutoCloseable {
 
     /** Returns how many records lie ahead. */
     private long seek(Instant time) {
+        decoder.forget();
         // The ends are taken first, so that a command that is written meanwhile is not passed over.
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
         var found = consumer.offsetsForTimes(partitions.stream()

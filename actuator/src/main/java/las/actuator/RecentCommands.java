@@ -12,11 +12,14 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import las.avro.SpeedCommand;
 import las.schemas.Cluster;
-import las.schemas.Codec;
 import las.schemas.CodecFactory;
+import las.schemas.PromptDecoder;
+import las.schemas.SchemaAwaited;
+import las.schemas.SchemaLookups;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the newest live commands, however old they are, without reading the whole topic.
@@ -47,16 +50,18 @@ public final class RecentCommands implements AutoCloseable {
      *
      * @param whole false if it ended at {@link #MOST_OFFSETS}, so that keys may be missing
      * @param unreadable how many records could not be decoded
+     * @param registryFault why records were left out whose schema the registry does not give, if any were
      */
-    public record Found(Map<String, Newest> byKey, boolean whole, int unreadable) {}
+    public record Found(Map<String, Newest> byKey, boolean whole, int unreadable, Optional<String> registryFault) {}
 
-    private final Codec<SpeedCommand> codec;
+    private final PromptDecoder<SpeedCommand> codec;
     private final BackwardReader reader;
     private int unreadable;
+    private @Nullable SchemaAwaited awaited;
 
     /** It creates no topic and registers no schema. */
     public RecentCommands(Cluster cluster) {
-        codec = CodecFactory.commands(cluster).reader();
+        codec = new PromptDecoder<>(CodecFactory.commands(cluster).reader(), new SchemaLookups(cluster));
         reader = new BackwardReader(cluster);
     }
 
@@ -73,6 +78,7 @@ public final class RecentCommands implements AutoCloseable {
     /** Looks through the topic's {@code partitions}, and further back while one of the {@code named} keys is missing. */
     public Found newest(int partitions, Set<String> named) {
         unreadable = 0;
+        awaited = null;
         Map<String, Newest> byKey = new HashMap<>();
         Map<TopicPartition, Newest> last = new HashMap<>();
         List<TopicPartition> all =
@@ -100,7 +106,7 @@ public final class RecentCommands implements AutoCloseable {
             return wantsMore(covered, stepOf(newest.command()), offsets)
                     || (offsets < OFFSETS_FOR_A_NAMED_KEY && !byKey.keySet().containsAll(named));
         });
-        return new Found(byKey, whole, unreadable);
+        return new Found(byKey, whole, unreadable, Optional.ofNullable(awaited).map(SchemaAwaited::getMessage));
     }
 
     private static boolean wantsMore(Duration covered, Duration step, long offsets) {
@@ -134,8 +140,11 @@ public final class RecentCommands implements AutoCloseable {
 
     private Optional<SpeedCommand> live(ConsumerRecord<String, byte[]> record) {
         try {
-            return Optional.of(codec.decode(record.value(), record.headers()))
+            return Optional.of(codec.decode(record.value(), record.headers(), System.currentTimeMillis()))
                     .filter(command -> command.getReplayId() == null);
+        } catch (SchemaAwaited e) {
+            awaited = e;
+            return Optional.empty();
         } catch (SerializationException e) {
             unreadable++;
             return Optional.empty();

@@ -48,6 +48,7 @@ final class PrintCommand implements Runnable {
             }
             if (noFollow) {
                 commands.readToEnd(printer::print);
+                commands.checkNoneWaits();
             }
             // An error here means that the reader of a pipe has gone.
             while (!noFollow && !out.checkError()) {

@@ -1,6 +1,7 @@
 package las.cli;
 
 import java.net.URI;
+import java.util.List;
 import las.schemas.StatusServer;
 import las.schemas.StatusServer.Answer;
 import las.stream.service.SchedulerService;
@@ -36,10 +37,18 @@ final class SchedulerRoutes {
         return httpHost;
     }
 
+    private static Answer readiness(SchedulerService scheduler) {
+        List<String> faults = scheduler.registryFaults();
+        if (!faults.isEmpty()) {
+            return Answer.text(503, "not ready\n" + String.join("\n", faults));
+        }
+        return scheduler.isReady() ? Answer.text(200, "ready") : Answer.text(503, "not ready");
+    }
+
     private static Answer answer(URI request, SchedulerService scheduler) {
         return switch (request.getPath()) {
             case "/health/live" -> scheduler.isAlive() ? Answer.text(200, "live") : Answer.text(503, "stopped");
-            case "/health/ready" -> scheduler.isReady() ? Answer.text(200, "ready") : Answer.text(503, "not ready");
+            case "/health/ready" -> readiness(scheduler);
             case "/metrics" -> Answer.metrics(scheduler.metrics());
             default -> Answer.text(404, "The routes are /health/live, /health/ready and /metrics.");
         };

@@ -15,6 +15,7 @@ import las.actuator.Actuator;
 import las.actuator.HttpTarget;
 import las.core.internal.hardware.Levels;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What can be checked of docker/ with no Docker engine: that it names only what exists. */
 class DeploymentTest {
@@ -85,6 +86,32 @@ class DeploymentTest {
                 assertThat(recommended(running, asked, olderTarget, 0.1)).isGreaterThanOrEqualTo(asked);
             }
         }
+    }
+
+    @Test
+    void theAlertsFireForWhatLastsAndNameItsPlace(@TempDir Path scratch) throws Exception {
+        Path cases = Files.writeString(scratch.resolve("cases.yaml"), """
+                rule_files: ["%s"]
+                evaluation_interval: 10s
+                tests:
+                  - interval: 10s
+                    input_series:
+                      - {series: 'las_open_transaction_seconds{topic="t",partition="2"}', values: 0 8 18 28 0}
+                      - {series: 'las_open_transaction_seconds{topic="t",partition="3"}', values: 0x4}
+                      - {series: 'las_waiting_records{instance="short"}', values: 0 0 0 0 0 0 4 4 0}
+                      - {series: 'las_waiting_records{instance="long"}', values: 0 0 4x6}
+                    promql_expr_test:
+                      - expr: count by (alertname, topic, partition) (ALERTS{alertstate="firing"})
+                        eval_time: 30s
+                        exp_samples: [{labels: '{alertname="LasOpenTransaction",topic="t",partition="2"}', value: 1}]
+                      - expr: count by (alertname, instance) (ALERTS{alertstate="firing"})
+                        eval_time: 70s
+                        exp_samples: [{labels: '{alertname="LasRecordsWait",instance="long"}', value: 1}]
+                """.formatted(
+                        DOCKER.resolve("alerts.yaml").toAbsolutePath()));
+
+        assertThat(Tools.output(scratch, List.of(Tools.require("promtool"), "test", "rules", cases.toString())))
+                .contains("SUCCESS");
     }
 
     @Test

@@ -13,6 +13,8 @@ import las.stream.output.Rejected;
 import las.stream.output.Rerouter;
 import las.stream.state.CommitHook;
 import las.stream.state.KeyStates;
+import las.stream.state.WaitingPages;
+import las.stream.waiting.WaitingRecords;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -37,7 +39,7 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
     private record Task(
             ProcessorContext<byte[], byte[]> context,
             ReadProgress progress,
-            Inputs inputs,
+            WaitingRecords inputs,
             KeyStates states,
             Rerouter rerouter,
             DeadLetters deadLetters) {}
@@ -62,14 +64,23 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
                 command -> send(context, command),
                 parts.clock().millis());
         context.<CommitHook>getStateStore(CommitHook.NAME).beforeCommit(states::save);
+        DeadLetters deadLetters = new DeadLetters(context, parts.topics().deadLetters(), parts.metrics(), warnings);
+        WaitingRecords inputs = new WaitingRecords(
+                parts.topics(),
+                new WaitingPages(context.getStateStore(SchedulerTopology.STORE)),
+                new Inputs(parts.topics(), parts.inputs(), parts.settings(), states, warnings)::decode,
+                states,
+                deadLetters,
+                parts.metrics().schemaWaits());
         task = new Task(
                 context,
                 progress,
-                new Inputs(parts.topics(), parts.inputs(), parts.settings(), states, warnings),
+                inputs,
                 states,
                 new Rerouter(context, parts.partitions(), parts.metrics(), warnings),
-                new DeadLetters(context, parts.topics().deadLetters(), parts.metrics(), warnings));
+                deadLetters);
         context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, unused -> {
+            inputs.takeTurn(parts.clock().millis());
             progress.readUpTo().ifPresent(states::closeUpTo);
             states.catchUp(progress.inputWaits());
             if (awaited) {
@@ -109,6 +120,7 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
     @Override
     public void close() {
         if (task != null) {
+            task.inputs().close();
             task.states().close();
             task = null;
         }

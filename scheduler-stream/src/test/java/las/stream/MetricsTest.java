@@ -15,8 +15,10 @@ class MetricsTest {
     @Test
     void theDashboardAndTheManualNameOnlyMetricsThatExist() throws IOException {
         String text = Files.readString(Path.of("../docker/grafana/dashboard.json"))
+                + Files.readString(Path.of("../docker/alerts.yaml"))
                 + Files.readString(Path.of("../docs/operations.md"));
         try (Pipeline pipeline = new Pipeline(Pipeline.settings(PolicyKind.AVR).build())) {
+            pipeline.metrics.showOpenTransaction("las.job-arrivals", 0, () -> 0);
             pipeline.live("a", 30);
             pipeline.report("a", 30);
             pipeline.runTo(12);

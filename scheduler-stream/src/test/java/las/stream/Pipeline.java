@@ -24,6 +24,7 @@ import las.core.Settings;
 import las.core.internal.hardware.Hardware;
 import las.schemas.Cluster;
 import las.schemas.Codec;
+import las.schemas.SchemaLookups;
 import las.schemas.Topics;
 import las.stream.clock.ReadProgress;
 import las.stream.clock.Timing;
@@ -71,6 +72,7 @@ final class Pipeline implements AutoCloseable {
     private static final Codec<SpeedCommand> COMMANDS = codec(TOPICS.commands(), SpeedCommand.class);
 
     final Metrics metrics;
+    final FakeRegistry registry = new FakeRegistry();
     Instant now = START;
 
     /** Whether the task is taken to have read all that the broker holds. */
@@ -192,7 +194,11 @@ final class Pipeline implements AutoCloseable {
                         new SchedulerSettings(settings, timing, hardware),
                         TOPICS,
                         1,
-                        new Inputs.Codecs(ARRIVALS, PREDICTIONS, REPORTS),
+                        Inputs.Codecs.of(
+                                registry.before(ARRIVALS, JobArrival.class),
+                                registry.before(PREDICTIONS, PredictionUpdate.class),
+                                registry.before(REPORTS, QueueReport.class),
+                                new SchemaLookups(Runnable::run, Runnable::run, () -> now, Throwable::getMessage)),
                         COMMANDS,
                         new KeyLimit(maxKeys),
                         new Log(topicEpoch, committed),

@@ -127,7 +127,9 @@ class RestartTest {
             bytesPerStep(pipeline, 40, true);
             assertThat(bytesPerStep(pipeline, 128, true)).isBetween(100L, 300L);
             bytesPerStep(pipeline, 25, false);
-            assertThat(bytesPerStep(pipeline, 10, false)).as("just after it has drained").isBetween(30L, 60L);
+            assertThat(bytesPerStep(pipeline, 10, false))
+                    .as("just after it has drained")
+                    .isBetween(30L, 60L);
             assertThat(bytesPerStep(pipeline, 512, false)).isBetween(30L, 60L);
         }
     }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
@@ -19,7 +20,6 @@ import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
@@ -31,7 +31,7 @@ import org.apache.kafka.common.serialization.Serializer;
  * Avro in Confluent's wire format: a zero byte, the schema's id in four bytes, then the record. The subject is {@code
  * <topic>-value}. A record that is read may have its id in a header instead. The registry is asked once for each topic written and each schema id read.
  */
-final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
+final class AvroSerde<T> implements Serde<T> {
     private final Class<T> type;
     private final RegistryClient registry;
     private final boolean registers;
@@ -60,13 +60,12 @@ final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
         return new Deserializer<>() {
             @Override
             public T deserialize(String topic, byte[] bytes) {
-                return readPrefixed(bytes);
+                return readPrefixed(bytes, AvroSerde.this::fetch);
             }
 
             @Override
             public T deserialize(String topic, Headers headers, byte[] bytes) {
-                Header id = headers.lastHeader(SchemaId.HEADER);
-                return id == null || id.value() == null ? readPrefixed(bytes) : readBare(id.value(), bytes);
+                return read(headers, bytes, AvroSerde.this::fetch);
             }
         };
     }
@@ -95,17 +94,23 @@ final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
         }
     }
 
-    private T readPrefixed(byte[] bytes) {
-        return read(SchemaId.ofPrefix(bytes), bytes, SchemaId.NUMBERED_BYTES);
+    /** {@code source} is asked for the reader of an id that this serde has none of yet. */
+    T read(Headers headers, byte[] bytes, Function<SchemaId, DatumReader<T>> source) {
+        Header id = headers.lastHeader(SchemaId.HEADER);
+        return id == null || id.value() == null ? readPrefixed(bytes, source) : readBare(id.value(), bytes, source);
+    }
+
+    private T readPrefixed(byte[] bytes, Function<SchemaId, DatumReader<T>> source) {
+        return read(SchemaId.ofPrefix(bytes), bytes, SchemaId.NUMBERED_BYTES, source);
     }
 
     /** A program that passes records on may copy the header, and write a value that has an id of its own. */
-    private T readBare(byte[] header, byte[] bytes) {
+    private T readBare(byte[] header, byte[] bytes, Function<SchemaId, DatumReader<T>> source) {
         try {
-            return read(SchemaId.ofHeader(header), bytes, 0);
+            return read(SchemaId.ofHeader(header), bytes, 0, source);
         } catch (SerializationException byHeader) {
             try {
-                return readPrefixed(bytes);
+                return readPrefixed(bytes, source);
             } catch (SerializationException byPrefix) {
                 byHeader.addSuppressed(byPrefix);
                 throw byHeader;
@@ -113,8 +118,13 @@ final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
         }
     }
 
-    private T read(SchemaId id, byte[] bytes, int start) {
-        DatumReader<T> reader = readers.computeIfAbsent(id, this::reader);
+    private T read(SchemaId id, byte[] bytes, int start, Function<SchemaId, DatumReader<T>> source) {
+        DatumReader<T> reader = readers.get(id);
+        if (reader == null) {
+            // Not computeIfAbsent, which would make other ids wait for the registry too.
+            reader = source.apply(id);
+            readers.put(id, reader);
+        }
         BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null);
         try {
             T value = reader.read(null, decoder);
@@ -129,7 +139,8 @@ final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
         }
     }
 
-    private DatumReader<T> reader(SchemaId id) {
+    /** Asks the registry. */
+    DatumReader<T> fetch(SchemaId id) {
         List<String> texts = registry.schemaOf(id);
         try {
             // The parser keeps the types that it has seen, for the schemas that refer to them.

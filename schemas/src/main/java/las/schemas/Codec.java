@@ -33,6 +33,7 @@ public final class Codec<T> {
 
     private final String topic;
     private final Class<T> type;
+    private final Serde<T> serde;
     private final Serializer<T> serializer;
     private final Deserializer<T> deserializer;
 
@@ -42,6 +43,7 @@ public final class Codec<T> {
     public Codec(String topic, Class<T> type, Serde<T> serde) {
         this.topic = topic;
         this.type = type;
+        this.serde = serde;
         serializer = serde.serializer();
         deserializer = serde.deserializer();
     }
@@ -69,10 +71,27 @@ public final class Codec<T> {
     }
 
     private T checked(byte @Nullable [] bytes, Function<byte[], T> reader) {
+        byte[] value = present(bytes);
+        return ofItsType(patiently(() -> reader.apply(value)));
+    }
+
+    Serde<T> serde() {
+        return serde;
+    }
+
+    /** Neither waits out an outage nor checks the value's type. */
+    T readOnce(byte[] bytes, Headers headers) {
+        return deserializer.deserialize(topic, headers, bytes);
+    }
+
+    byte[] present(byte @Nullable [] bytes) {
         if (bytes == null) {
             throw new SerializationException("it has no value. Send a " + type.getSimpleName());
         }
-        Object value = patiently(() -> reader.apply(bytes));
+        return bytes;
+    }
+
+    T ofItsType(@Nullable Object value) {
         if (!type.isInstance(value)) {
             throw new SerializationException("it is not a " + type.getSimpleName() + ". Check the writer's schema");
         }
@@ -121,7 +140,7 @@ public final class Codec<T> {
     }
 
     /** Our serde throws the first two kinds; the others are for a serde that a site plugs in. */
-    private static boolean isOutage(Throwable failure) {
+    static boolean isOutage(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof RetriableException
                     || cause instanceof AuthorizationException

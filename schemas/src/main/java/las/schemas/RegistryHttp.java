@@ -12,6 +12,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
@@ -74,18 +78,25 @@ final class RegistryHttp {
 
     private Answer send(URI url, String path, @Nullable String body) throws IOException {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(server(url) + path))
-                .timeout(TIMEOUT)
                 .header("Content-Type", CONTENT_TYPE)
                 .header("Accept", CONTENT_TYPE);
         settings.credentials(url).forEach(request::header);
         if (body != null) {
             request.POST(HttpRequest.BodyPublishers.ofString(body));
         }
+        // A request's own time-out ends with the answer's headers, and a server may stall after those.
+        Future<HttpResponse<String>> pending = http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
         try {
-            HttpResponse<String> response = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
+            HttpResponse<String> response = pending.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
             return new Answer(server(url), response.statusCode(), json(response.body()));
+        } catch (TimeoutException e) {
+            throw new IOException("no answer in " + TIMEOUT.toSeconds() + " s", e);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof IOException failure ? failure : new IOException(e.getCause());
         } catch (InterruptedException e) {
             throw new InterruptException(e);
+        } finally {
+            pending.cancel(true);
         }
     }
 

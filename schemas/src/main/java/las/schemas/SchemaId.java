@@ -3,6 +3,9 @@ package las.schemas;
 import java.nio.ByteBuffer;
 import java.util.UUID;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /** How a record names its writer's schema: a zero byte and a number of four bytes, or a one and a GUID of sixteen. */
 sealed interface SchemaId {
@@ -15,8 +18,25 @@ sealed interface SchemaId {
     /** Where the registry serves the schema. */
     String path();
 
+    /** The id in a record's header, or else before its value; null if there is none. */
+    static @Nullable SchemaId find(Headers headers, byte[] value) {
+        Header header = headers.lastHeader(HEADER);
+        try {
+            if (header != null && header.value() != null) {
+                return ofHeader(header.value());
+            }
+            return isPrefixed(value) ? ofPrefix(value) : null;
+        } catch (SerializationException e) {
+            return null;
+        }
+    }
+
+    private static boolean isPrefixed(byte[] value) {
+        return value.length >= NUMBERED_BYTES && value[0] == 0;
+    }
+
     static SchemaId ofPrefix(byte[] value) {
-        if (value.length < NUMBERED_BYTES || value[0] != 0) {
+        if (!isPrefixed(value)) {
             throw new SerializationException("it does not start with a zero byte and a schema id, as Confluent's wire"
                     + " format does. Write it with an Avro serializer that uses the schema registry");
         }

@@ -3,6 +3,7 @@ package las.cli.status;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import las.schemas.Cluster;
 import las.stream.roster.ClusterSettings;
 import las.stream.roster.Instance;
@@ -42,13 +43,19 @@ record Schedulers(State state, String whyUnknown, List<Instance> instances, Opti
                         settings));
     }
 
-    /** One for each instance that runs with other settings than those in force. */
+    /** What the instances warn of, and one for each that runs with other settings than those in force. */
     List<String> warnings() {
+        Stream<String> own = instances.stream()
+                .flatMap(instance -> instance.warnings().stream())
+                .distinct();
+        return Stream.concat(own, otherSettings()).toList();
+    }
+
+    private Stream<String> otherSettings() {
         return settings.stream()
                 .flatMap(inForce -> instances.stream()
                         .filter(instance -> !instance.flags().equals(inForce))
                         .map(instance ->
-                                "The keys of " + instance.name() + " run with other settings: " + instance.flags()))
-                .toList();
+                                "The keys of " + instance.name() + " run with other settings: " + instance.flags()));
     }
 }

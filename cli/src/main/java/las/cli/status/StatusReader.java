@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import las.actuator.RecentCommands;
 import las.avro.SpeedCommand;
 import las.backtest.text.Figures;
+import las.core.internal.text.Printable;
 import las.schemas.Cluster;
 import las.schemas.Refusals;
 import las.schemas.TopicSetup;
@@ -25,7 +27,7 @@ public final class StatusReader implements AutoCloseable {
     private final Cluster cluster;
     private @Nullable RecentCommands commands;
     private @Nullable Kept kept;
-    private RecentCommands.Found found = new RecentCommands.Found(Map.of(), true, 0);
+    private RecentCommands.Found found = new RecentCommands.Found(Map.of(), true, 0, Optional.empty());
 
     public StatusReader(Cluster cluster) {
         this.cluster = cluster;
@@ -86,6 +88,9 @@ public final class StatusReader implements AutoCloseable {
             warnings.add("Skipped " + Figures.count(found.unreadable(), "record") + " of " + topic
                     + " that could not be decoded. Only the scheduler should write there.");
         }
+        found.registryFault()
+                .ifPresent(cause -> warnings.add("Records of " + topic
+                        + " are left out, so keys may be missing or stale: " + Printable.of(cause) + "."));
         return warnings;
     }
 

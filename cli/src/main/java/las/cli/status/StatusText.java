@@ -12,6 +12,7 @@ import las.backtest.text.Figures;
 import las.backtest.text.Table;
 import las.core.internal.policy.Reason;
 import las.core.internal.text.Printable;
+import las.schemas.SchemaAwaited;
 import las.stream.roster.Instance;
 import las.stream.settings.Flags;
 
@@ -180,7 +181,12 @@ final class StatusText {
                         .flatMap(Reason::fromId)
                         .map(reason -> reason.id() + ": " + reason.meaning() + ".");
             case SILENT ->
-                Optional.of("silent: that source's heartbeats have stopped, so actuators go to their fallback.");
+                Optional.of(
+                        key.last(SpeedCommand::getSilentSource)
+                                        .filter(SchemaAwaited::isSource)
+                                        .isPresent()
+                                ? "waiting for schema: the scheduler cannot decode some of the key's input, so actuators go to their fallback."
+                                : "silent: that source's heartbeats have stopped, so actuators go to their fallback.");
             case STALE ->
                 Optional.of("stale: the next command has not come, so actuators go to their fallback. The scheduler is"
                         + " stopped or behind, or the key has retired.");

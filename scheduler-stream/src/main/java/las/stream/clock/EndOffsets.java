@@ -5,9 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -27,7 +30,7 @@ public final class EndOffsets implements AutoCloseable {
 
     private final Admin admin;
     private final Timing timing;
-    private final Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    private final List<TopicPartition> wanted;
     private final Thread thread = new Thread(this::run, "las-end-offsets");
     private volatile @Nullable Snapshot latest;
     private volatile boolean reachable = true;
@@ -35,11 +38,7 @@ public final class EndOffsets implements AutoCloseable {
     public EndOffsets(Admin admin, List<String> topics, int partitions, Timing timing) {
         this.admin = admin;
         this.timing = timing;
-        for (String topic : topics) {
-            for (int partition = 0; partition < partitions; partition++) {
-                wanted.put(new TopicPartition(topic, partition), OffsetSpec.latest());
-            }
-        }
+        wanted = partitionsOf(topics, partitions);
         thread.setDaemon(true);
         thread.start();
     }
@@ -57,7 +56,7 @@ public final class EndOffsets implements AutoCloseable {
         try {
             while (true) {
                 long asked = System.currentTimeMillis();
-                Map<TopicPartition, Long> ends = ask();
+                Map<TopicPartition, Long> ends = ask(admin, wanted, IsolationLevel.READ_UNCOMMITTED);
                 latest = new Snapshot(asked, ends);
                 if (reachable != (ends.size() == wanted.size())) {
                     reachable = !reachable;
@@ -75,10 +74,20 @@ public final class EndOffsets implements AutoCloseable {
         }
     }
 
-    private Map<TopicPartition, Long> ask() throws InterruptedException {
-        var answers = admin.listOffsets(wanted, new ListOffsetsOptions().timeoutMs(PROBE_MILLIS));
+    static List<TopicPartition> partitionsOf(List<String> topics, int partitions) {
+        return topics.stream()
+                .flatMap(topic -> IntStream.range(0, partitions).mapToObj(number -> new TopicPartition(topic, number)))
+                .toList();
+    }
+
+    /** Where each partition that answers ends, for a reader at {@code level}. */
+    static Map<TopicPartition, Long> ask(Admin admin, List<TopicPartition> wanted, IsolationLevel level)
+            throws InterruptedException {
+        var answers = admin.listOffsets(
+                wanted.stream().collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest())),
+                new ListOffsetsOptions(level).timeoutMs(PROBE_MILLIS));
         Map<TopicPartition, Long> ends = new HashMap<>();
-        for (TopicPartition partition : wanted.keySet()) {
+        for (TopicPartition partition : wanted) {
             try {
                 ends.put(partition, answers.partitionResult(partition).get().offset());
             } catch (ExecutionException e) {

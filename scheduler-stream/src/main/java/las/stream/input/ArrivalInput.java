@@ -6,7 +6,7 @@ import las.avro.JobArrival;
 import las.avro.ReplayMark;
 import las.core.Durations;
 import las.core.Settings;
-import las.schemas.Codec;
+import las.schemas.PromptDecoder;
 import las.stream.monitoring.Warnings;
 import las.stream.output.Rejected;
 import las.stream.output.Rejected.Reason;
@@ -16,7 +16,7 @@ import las.stream.state.StateId;
 import org.jspecify.annotations.Nullable;
 
 /** Work that arrived, live or in a replay. */
-record ArrivalInput(Codec<JobArrival> codec, Settings settings, KeyStates states, Warnings warnings)
+record ArrivalInput(PromptDecoder<JobArrival> codec, Settings settings, KeyStates states, Warnings warnings)
         implements InputKind<JobArrival> {
     private static final Duration LOOKS_LIKE_HISTORY = Duration.ofHours(1);
     private static final int LONGEST_SOURCE = 200;

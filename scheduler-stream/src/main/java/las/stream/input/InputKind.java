@@ -1,11 +1,11 @@
 package las.stream.input;
 
-import las.schemas.Codec;
+import las.schemas.PromptDecoder;
 import las.stream.output.Rejected;
 
 /** The records of one input topic. */
 interface InputKind<T> {
-    Codec<T> codec();
+    PromptDecoder<T> codec();
 
     /**
      * Checks {@code value} and hands it to its key's state.

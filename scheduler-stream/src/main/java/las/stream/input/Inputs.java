@@ -13,6 +13,9 @@ import las.core.Settings;
 import las.schemas.Cluster;
 import las.schemas.Codec;
 import las.schemas.CodecFactory;
+import las.schemas.PromptDecoder;
+import las.schemas.SchemaAwaited;
+import las.schemas.SchemaLookups;
 import las.schemas.Topics;
 import las.stream.monitoring.Warnings;
 import las.stream.output.InputRecord;
@@ -20,19 +23,47 @@ import las.stream.output.Rejected;
 import las.stream.output.Rejected.Reason;
 import las.stream.settings.SchedulerSettings;
 import las.stream.state.KeyStates;
+import las.stream.waiting.WaitingRecords;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the input records of one partition from their bytes to their keys' state. */
+/** Takes the input records of one partition from their bytes to what their keys' state can use. */
 public final class Inputs {
-    /** The codec of each input topic. */
-    public record Codecs(Codec<JobArrival> arrivals, Codec<PredictionUpdate> predictions, Codec<QueueReport> reports) {
+    /** The decoder of each input topic. All partitions share them. */
+    public record Codecs(
+            PromptDecoder<JobArrival> arrivals,
+            PromptDecoder<PredictionUpdate> predictions,
+            PromptDecoder<QueueReport> reports) {
         public static Codecs of(Cluster cluster) {
-            return new Codecs(
+            return of(
                     CodecFactory.arrivals(cluster).reader(),
                     CodecFactory.predictions(cluster).reader(),
-                    CodecFactory.queueReports(cluster).reader());
+                    CodecFactory.queueReports(cluster).reader(),
+                    new SchemaLookups(cluster));
+        }
+
+        public static Codecs of(
+                Codec<JobArrival> arrivals,
+                Codec<PredictionUpdate> predictions,
+                Codec<QueueReport> reports,
+                SchemaLookups lookups) {
+            return new Codecs(
+                    new PromptDecoder<>(arrivals, lookups),
+                    new PromptDecoder<>(predictions, lookups),
+                    new PromptDecoder<>(reports, lookups));
+        }
+    }
+
+    private record Value<T>(InputKind<T> kind, String key, T value, long sentMillis) implements WaitingRecords.Decoded {
+        @Override
+        public boolean isOfReplay() {
+            return value instanceof JobArrival arrival && arrival.getReplay() != null;
+        }
+
+        @Override
+        public void apply(long nowMillis) throws Rejected {
+            kind.accept(key, value, sentMillis, nowMillis);
         }
     }
 
@@ -60,13 +91,14 @@ public final class Inputs {
         return key;
     }
 
-    public void accept(String key, InputRecord record, long nowMillis) throws Rejected {
+    /** Throws {@link SchemaAwaited} for a record that may be decoded later. No state is changed yet. */
+    public WaitingRecords.Decoded decode(String key, InputRecord record, long readMillis) throws Rejected {
         InputKind<?> kind = byTopic.get(record.originalTopic());
         if (kind != null) {
-            accept(kind, key, record.bytes(), nowMillis);
+            return decode(kind, key, record.bytes(), readMillis);
         } else if (record.originalTopic().equals(ownSettings.topic())) {
-            ownSettings.accept(
-                    key, record.bytes().value(), Math.min(record.bytes().timestamp(), nowMillis));
+            long sentMillis = Math.min(record.bytes().timestamp(), readMillis);
+            return nowMillis -> ownSettings.accept(key, record.bytes().value(), sentMillis);
         } else {
             throw new Rejected(
                     Reason.UNDECODABLE,
@@ -74,16 +106,16 @@ public final class Inputs {
         }
     }
 
-    private static <T> void accept(InputKind<T> kind, String key, Record<byte[], byte[]> record, long nowMillis)
+    private static <T> Value<T> decode(InputKind<T> kind, String key, Record<byte[], byte[]> record, long readMillis)
             throws Rejected {
         T value;
         try {
-            value = kind.codec().decode(record.value(), record.headers());
+            value = kind.codec().decode(record.value(), record.headers(), readMillis);
         } catch (SerializationException e) {
             throw new Rejected(Reason.UNDECODABLE, "the value cannot be decoded: " + e.getMessage() + ".");
         }
         // A sender's clock that runs ahead must not close steps early.
-        kind.accept(key, value, Math.min(record.timestamp(), nowMillis), nowMillis);
+        return new Value<>(kind, key, value, Math.min(record.timestamp(), readMillis));
     }
 
     private static String key(byte @Nullable [] bytes) throws Rejected {

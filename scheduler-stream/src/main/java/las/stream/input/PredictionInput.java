@@ -9,14 +9,14 @@ import las.core.Durations;
 import las.core.Prediction;
 import las.core.Series;
 import las.core.Settings;
-import las.schemas.Codec;
+import las.schemas.PromptDecoder;
 import las.stream.output.Rejected;
 import las.stream.output.Rejected.Reason;
 import las.stream.state.KeyStates;
 import las.stream.state.StateId;
 
 /** A forecast for a live key, for one replay, or of the past for the replays to come. */
-record PredictionInput(Codec<PredictionUpdate> codec, Settings settings, KeyStates states)
+record PredictionInput(PromptDecoder<PredictionUpdate> codec, Settings settings, KeyStates states)
         implements InputKind<PredictionUpdate> {
     /** A forecast of the past that was issued this long before it was sent is meant for a replay. */
     private static final Duration LOOKS_LIKE_HISTORY = Duration.ofHours(1);

@@ -7,14 +7,14 @@ import las.avro.QueueReport;
 import las.avro.WaitingWork;
 import las.core.internal.feedback.LoopTiming;
 import las.core.internal.feedback.Measurement;
-import las.schemas.Codec;
+import las.schemas.PromptDecoder;
 import las.stream.monitoring.Warnings;
 import las.stream.output.Rejected;
 import las.stream.output.Rejected.Reason;
 import las.stream.state.KeyStates;
 
 /** How much work of a live key really waits. */
-record ReportInput(Codec<QueueReport> codec, KeyStates states, LoopTiming timing, Warnings warnings)
+record ReportInput(PromptDecoder<QueueReport> codec, KeyStates states, LoopTiming timing, Warnings warnings)
         implements InputKind<QueueReport> {
     private static final int MOST_AGES = 100;
 

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import las.avro.SpeedCommand;
@@ -47,6 +48,7 @@ public final class Metrics {
     private final Map<String, Counter> deadLetters = new HashMap<>();
     private final Counter rerouted;
     private final Timer delay;
+    private final SchemaWaits schemaWaits = new SchemaWaits();
     private int namedGroups;
 
     public Metrics(Settings settings, List<String> deadLetterReasons, int maxKeys, InstantSource clock) {
@@ -60,6 +62,9 @@ public final class Metrics {
         }
         rerouted = counter(
                 "las.rerouted.records", "Input records that were not in the partition of their key", Tags.empty());
+        Gauge.builder("las.waiting.records", schemaWaits::records)
+                .description("Input records that wait for the registry to give a schema")
+                .register(registry);
         delay = Timer.builder("las.command.delay")
                 .description("From the close of a live step to the writing of its command")
                 .serviceLevelObjectives(LongStream.of(10, 30, 100, 300, 1_000, 3_000, 10_000, 30_000, 300_000)
@@ -70,6 +75,17 @@ public final class Metrics {
 
     public String scrape() {
         return registry.scrape();
+    }
+
+    public SchemaWaits schemaWaits() {
+        return schemaWaits;
+    }
+
+    public void showOpenTransaction(String topic, int partition, Supplier<Number> seconds) {
+        Gauge.builder("las.open.transaction.seconds", seconds)
+                .description("For how long a transaction has held an input partition up; 0 for the first 5 s")
+                .tags("topic", topic, "partition", String.valueOf(partition))
+                .register(registry);
     }
 
     public void deadLetter(String reason) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An input record as it was read, with the place that its client wrote it to.
  *
- * @param rerouted whether it was read from the rerouted topic, so that a header holds its first place
+ * @param rerouted whether it was read from the rerouted topic or from the store, so that a header holds its first place
  */
 public record InputRecord(Record<byte[], byte[]> bytes, RecordMetadata place, boolean rerouted) {
     /** The header that holds {@code topic:partition:offset} of a dead or rerouted record. */
@@ -25,20 +25,33 @@ public record InputRecord(Record<byte[], byte[]> bytes, RecordMetadata place, bo
     /** A compressed record can pass the broker's limit and be too large to write again once it is unpacked. */
     private static final int MAX_BYTES = TopicSetup.MAX_RECORD_BYTES / 2;
 
+    /** Stands for the place of a record that was kept, which its header holds. */
+    private record Nowhere(String topic, int partition, long offset) implements RecordMetadata {}
+
+    /** A record that was kept for later, with what {@link #source} gave for it. */
+    public static InputRecord from(String source, Record<byte[], byte[]> bytes) {
+        return new InputRecord(bytes.withHeaders(with(bytes.headers(), SOURCE, source)), new Nowhere("", -1, -1), true);
+    }
+
     public String originalTopic() {
         return rerouted ? source().replaceFirst(":.*", "") : place.topic();
     }
 
     public boolean isTooLarge() {
+        return size() > MAX_BYTES;
+    }
+
+    /** The most bytes that it takes to write. */
+    public long size() {
         long size = (long) length(bytes.key()) + length(bytes.value());
         for (Header header : bytes.headers()) {
             size += 3L * header.key().length() + length(header.value()) + 2 * Long.BYTES;
         }
-        return size > MAX_BYTES;
+        return size;
     }
 
     /** Where its client wrote it, as {@code topic:partition:offset}. */
-    String source() {
+    public String source() {
         Header source = rerouted ? bytes.headers().lastHeader(SOURCE) : null;
         return source == null || source.value() == null
                 ? place.topic() + ":" + place.partition() + ":" + place.offset()

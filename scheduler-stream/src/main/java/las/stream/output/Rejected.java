@@ -12,6 +12,7 @@ public final class Rejected extends Exception {
         BAD_KEY,
         TOO_LARGE,
         UNDECODABLE,
+        SCHEMA_UNAVAILABLE,
         BAD_WORK,
         BAD_TIME,
         BAD_DEADLINE,

@@ -3,6 +3,7 @@ package las.stream.packing;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.apache.avro.io.BinaryData;
+import org.jspecify.annotations.Nullable;
 
 /** Writes values in Avro's binary encoding, where a small number takes one byte. {@link Unpacker} reads them. */
 public final class Packer {
@@ -50,6 +51,10 @@ public final class Packer {
     public Packer text(String value) {
         byte[] utf8 = value.getBytes(StandardCharsets.UTF_8);
         return number(utf8.length).append(utf8, utf8.length);
+    }
+
+    public Packer bytes(byte @Nullable [] value) {
+        return value == null ? number(-1) : number(value.length).append(value, value.length);
     }
 
     public Packer append(Packer other) {

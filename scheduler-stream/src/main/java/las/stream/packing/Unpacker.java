@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import las.core.BadInputException;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a page that {@link Packer} wrote. */
 public final class Unpacker {
@@ -49,6 +50,17 @@ public final class Unpacker {
 
     public String text() {
         return read(in::readString);
+    }
+
+    public byte @Nullable [] bytes() {
+        int length = count();
+        return length < 0
+                ? null
+                : read(() -> {
+                    byte[] value = new byte[length];
+                    in.readFixed(value);
+                    return value;
+                });
     }
 
     public boolean hasMore() {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import las.core.BadInputException;
 import las.schemas.Cluster;
 import las.schemas.Refusals;
@@ -54,6 +55,8 @@ public final class Membership implements AutoCloseable {
     private volatile boolean running;
     private volatile boolean closing;
     private boolean saidRunning;
+    private Supplier<List<String>> warnings = List::of;
+    private List<String> saidWarnings = List.of();
     private boolean tidied;
     private boolean changedInForce;
 
@@ -96,6 +99,11 @@ public final class Membership implements AutoCloseable {
         return inForce;
     }
 
+    /** Keeps what {@code current} gives in this instance's record, for {@code las status}. It must come before joining. */
+    public void passOn(Supplier<List<String>> current) {
+        warnings = current;
+    }
+
     /** The instance has restored its state, so its settings are in force. */
     public void running() {
         running = true;
@@ -124,6 +132,7 @@ public final class Membership implements AutoCloseable {
         admitted = false;
         while (!admitted) {
             saidRunning = false;
+            saidWarnings = List.of();
             long mine = writer.write(Roster.keyOf(self), Roster.valueOf(self, null, false));
             ticket = mine;
             lastWritten = mine;
@@ -226,7 +235,9 @@ public final class Membership implements AutoCloseable {
     }
 
     private void writeSelf(boolean asRunning) {
-        lastWritten = writer.write(Roster.keyOf(self), Roster.valueOf(self, ticket, asRunning));
+        List<String> current = warnings.get();
+        lastWritten = writer.write(Roster.keyOf(self), Roster.valueOf(self.warningOf(current), ticket, asRunning));
+        saidWarnings = current;
         saidRunning = asRunning;
     }
 
@@ -255,6 +266,9 @@ public final class Membership implements AutoCloseable {
             ask();
         }
         answerNewcomers();
+        if (!warnings.get().equals(saidWarnings)) {
+            writeSelf(saidRunning);
+        }
         if (running && !saidRunning) {
             putInForce();
             writeSelf(true);

@@ -22,6 +22,7 @@ import las.schemas.TopicSetup;
 import las.stream.SchedulerTopology;
 import las.stream.clock.EndOffsets;
 import las.stream.clock.OffsetProgress;
+import las.stream.clock.OpenTransactions;
 import las.stream.clock.Timing;
 import las.stream.clock.WatchedClients;
 import las.stream.input.Inputs;
@@ -34,6 +35,7 @@ import las.stream.settings.SchedulerSettings;
 import las.stream.state.InputLog;
 import las.stream.state.KeyLimit;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
 import org.apache.kafka.common.errors.RetriableException;
@@ -77,6 +79,7 @@ public final class SchedulerService implements AutoCloseable {
     private final Cluster cluster;
     private final Metrics metrics;
     private final EndOffsets ends;
+    private final OpenTransactions transactions;
     private final KafkaStreams streams;
     private final Membership membership;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -127,6 +130,8 @@ public final class SchedulerService implements AutoCloseable {
             throw new ServiceException("cannot start the scheduler: " + cluster.explain(e)
                     + ". Check the --kafka settings, and give each instance a --state-dir of its own.");
         }
+        transactions = watchTransactions(partitions);
+        membership.passOn(this::warnings);
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.setStateListener((now, before) -> {
             if (now == KafkaStreams.State.ERROR || now == KafkaStreams.State.NOT_RUNNING) {
@@ -147,6 +152,15 @@ public final class SchedulerService implements AutoCloseable {
         streams.start();
     }
 
+    private OpenTransactions watchTransactions(int partitions) {
+        OpenTransactions open =
+                new OpenTransactions(cluster.admin(), cluster.topics().inputs(), partitions);
+        for (TopicPartition input : open.partitions()) {
+            metrics.showOpenTransaction(input.topic(), input.partition(), () -> open.seconds(input));
+        }
+        return open;
+    }
+
     /** False once the instance has failed or stopped. */
     public boolean isAlive() {
         return failure.get() == null && streams.state().isRunningOrRebalancing();
@@ -155,6 +169,16 @@ public final class SchedulerService implements AutoCloseable {
     /** Whether the instance has its partitions and their state, and the broker answers. */
     public boolean isReady() {
         return isAlive() && streams.state() == KafkaStreams.State.RUNNING && ends.brokerAnswers();
+    }
+
+    /** Whole sentences on the records that wait because the registry does not give their schema. */
+    public List<String> registryFaults() {
+        return metrics.schemaWaits().warnings();
+    }
+
+    private List<String> warnings() {
+        return Stream.concat(registryFaults().stream(), transactions.warnings().stream())
+                .toList();
     }
 
     /** The metrics in Prometheus's text format. */
@@ -190,6 +214,7 @@ public final class SchedulerService implements AutoCloseable {
     public void close() {
         boolean interrupted = Thread.interrupted();
         ends.close();
+        transactions.close();
         boolean closed = streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
         if (!closed) {

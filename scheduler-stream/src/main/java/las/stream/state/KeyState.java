@@ -14,6 +14,7 @@ import las.core.internal.engine.PastSteps;
 import las.core.internal.feedback.Batch;
 import las.core.internal.feedback.Measurement;
 import las.core.internal.hardware.Pool;
+import las.schemas.SchemaAwaited;
 import las.stream.clock.KeyClock;
 import las.stream.clock.Timing;
 import las.stream.monitoring.Metrics;
@@ -251,7 +252,7 @@ final class KeyState {
     }
 
     /** Schedules the next step, which must be due. */
-    SpeedCommand scheduleNext(OwnSettings ofKeys) {
+    SpeedCommand scheduleNext(OwnSettings ofKeys, @Nullable String awaitedSchema) {
         long step = nextStep();
         runUnder(ofKeys.at(id, step));
         PendingWork.Taken arrived = pending.take(step, settings.settings().deadlineSteps());
@@ -275,7 +276,9 @@ final class KeyState {
         wasReported = outcome.reading() != null;
         String silent = page.sources().silentAt(step, timing.closeMillis(step));
         Long sourceAge = page.sources().ageAt(timing.closeMillis(step));
-        if (silent != null) {
+        if (awaitedSchema != null && id.isLive()) {
+            silent = SchemaAwaited.asSource(awaitedSchema);
+        } else if (silent != null) {
             warnOfSilence(silent);
         }
         // The last command before a key retires is always a 0, or a pool's minimum.

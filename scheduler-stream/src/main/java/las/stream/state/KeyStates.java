@@ -50,6 +50,10 @@ public final class KeyStates {
     private final Consumer<SpeedCommand> commands;
     private final Map<String, KeyState> live = new HashMap<>();
     private final Map<String, Map<Long, KeyState>> replays = new HashMap<>();
+
+    /** The keys whose work is unknown, each with a schema that its records wait for. */
+    private final Map<String, String> awaitedSchemas = new HashMap<>();
+
     private final DueStates due = new DueStates();
     private final List<KeyState> unsaved = new ArrayList<>();
 
@@ -142,6 +146,11 @@ public final class KeyStates {
         state.closeBefore(openStep);
         state.report(report, Math.max(openStep, timing.openAt(sentMillis)));
         advance(state);
+    }
+
+    /** The key's live commands are valid for no time, until this is called with null. */
+    public void awaitSchema(String key, @Nullable String schema) {
+        awaitedSchemas.compute(key, (unused, before) -> schema);
     }
 
     /** Counts a prediction that a replay announced, and that was rejected. */
@@ -288,7 +297,7 @@ public final class KeyStates {
 
     private void advance(KeyState state) {
         for (int steps = 0; steps < STEPS_PER_RECORD && state.isDue() && !held.getAsBoolean(); steps++) {
-            SpeedCommand command = state.scheduleNext(ownSettings);
+            SpeedCommand command = state.scheduleNext(ownSettings, awaitedSchemas.get(state.id.key()));
             commands.accept(command);
             state.publishMetrics(command);
         }

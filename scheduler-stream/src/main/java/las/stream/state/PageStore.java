@@ -100,6 +100,11 @@ final class PageStore implements StateSink {
         return ByteBuffer.wrap(storeKey).getLong(storeKey.length - Long.BYTES);
     }
 
+    /** One page, which must exist. */
+    byte[] get(long page) {
+        return store.get(key(page));
+    }
+
     Map<Long, byte[]> read() {
         Map<Long, byte[]> pages = new HashMap<>();
         try (KeyValueIterator<Bytes, byte[]> entries = store.prefixScan(prefix, new ByteArraySerializer())) {

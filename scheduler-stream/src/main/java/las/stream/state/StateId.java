@@ -15,6 +15,9 @@ public record StateId(String key, long replay) {
     /** No state either: it names the page of the key's {@link OwnSettings}. */
     static final long SETTINGS = -3;
 
+    /** Not a state: it names the key's {@link WaitingPages}. */
+    static final long WAITING = -5;
+
     boolean isReplay() {
         return replay > LIVE;
     }

@@ -27,7 +27,7 @@ final class StoredStates {
     /** Reads all that is not a live key's state. A key of a later format is among those, and is refused. */
     void readOthers() {
         PageStore.forEach(store, PageStore.AFTER_LIVE_KEYS, null, () -> true, (id, pages) -> {
-            if (id.replay() != StateId.PARTITION && id.replay() != StateId.SETTINGS) {
+            if (id.replay() != StateId.PARTITION && id.replay() != StateId.SETTINGS && id.replay() != StateId.WAITING) {
                 states.accept(id, pages);
             }
         });
