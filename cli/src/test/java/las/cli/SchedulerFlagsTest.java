@@ -1,6 +1,8 @@
 package las.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,8 +11,11 @@ import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
+import java.util.stream.Stream;
 import las.core.Durations;
+import las.core.PolicyKind;
 import las.stream.settings.Flags;
 import las.stream.settings.SchedulerSettings;
 import org.junit.jupiter.api.Test;
@@ -78,6 +83,38 @@ class SchedulerFlagsTest {
                         .flags())
                 .isEqualTo(parse("--step 1m --deadline 60m --zone Etc/UTC --max-speed 120/step --forecast previous-day")
                         .flags());
+    }
+
+    /** The check with no scheduler must be the more lenient, since the scheduler makes it too. */
+    @Test
+    void whatFitsSomeSchedulerPassesTheCheckWithoutOne() {
+        Random random = new Random(1);
+        List<PolicyKind> policies = List.of(PolicyKind.values());
+        int fitting = 0;
+        for (int round = 0; round < 2_000; round++) {
+            int step = 1 + random.nextInt(random.nextBoolean() ? 10 : 86_400);
+            SchedulerSettings scheduler = SchedulerSettings.of(
+                    new Flags(Map.of("step", step + "s", "deadline", 50L * step + "s", "capacity", "3")));
+            Flags own = new Flags(Map.of(
+                            "deadline",
+                            (1L + random.nextInt(random.nextBoolean() ? 60 : 11_000)) * step + "s",
+                            "startup",
+                            random.nextInt(60 * step) + "s",
+                            "policy",
+                            policies.get(random.nextInt(policies.size())).id(),
+                            "replicas",
+                            "0..5"))
+                    .without(Stream.of("deadline", "startup", "replicas")
+                            .filter(name -> random.nextBoolean())
+                            .toList());
+            if (catchThrowable(() -> scheduler.with(own)) == null) {
+                fitting++;
+                assertThatCode(() -> SchedulerSettings.checkAlone(own))
+                        .as("%s", own)
+                        .doesNotThrowAnyException();
+            }
+        }
+        assertThat(fitting).isBetween(1_000, 1_999);
     }
 
     @ParameterizedTest

@@ -113,8 +113,7 @@ public final class Membership implements AutoCloseable {
     public void withdraw() {
         stopFollowing();
         if (changedInForce) {
-            writer.writeIfPossible(
-                    Roster.IN_FORCE, before.map(Membership::valueOf).orElse(null));
+            writer.writeOnClose(Roster.IN_FORCE, before.map(Membership::valueOf).orElse(null));
         }
     }
 
@@ -122,7 +121,7 @@ public final class Membership implements AutoCloseable {
     public void close() {
         stopFollowing();
         if (ticket != null) {
-            writer.writeIfPossible(Roster.keyOf(self), null);
+            writer.writeOnClose(Roster.keyOf(self), null);
         }
         writer.close();
         reader.close();

@@ -120,7 +120,8 @@ public final class SchedulerSettings {
                 .filter(length -> seconds % length == 0 && seconds / length <= Settings.MAX_DEADLINE_STEPS)
                 .findFirst()
                 .orElse(1);
-        Map<String, String> lenient = Map.of("step", step + "s", "deadline", step + "s", "capacity", "1");
+        Map<String, String> lenient =
+                Map.of("step", step + "s", "deadline", step + "s", "capacity", "1", "split-k", "1");
         var unused = of(new Flags(lenient)).with(own.with(new Flags(Map.of("deadline", Durations.format(deadline)))));
     }
 

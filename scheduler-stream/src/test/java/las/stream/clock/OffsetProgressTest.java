@@ -132,7 +132,7 @@ class OffsetProgressTest {
     }
 
     static List<String> sideInputs() {
-        return List.of(PREDICTIONS, TOPICS.queueReports());
+        return List.of(PREDICTIONS, TOPICS.queueReports(), TOPICS.keySettings());
     }
 
     @ParameterizedTest
