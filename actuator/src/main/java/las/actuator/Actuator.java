@@ -86,7 +86,7 @@ public final class Actuator {
         this.options = options;
         this.target = target;
         this.warnings = warnings;
-        options.keys().forEach(this::governor);
+        options.keys().forEach(key -> governor(key, 0));
     }
 
     /** Runs until the thread is interrupted. */
@@ -120,7 +120,7 @@ public final class Actuator {
     void step(List<SpeedCommand> commands, Instant now) throws InterruptedException {
         for (SpeedCommand command : commands) {
             if (command.getReplayId() == null) {
-                Governor governor = governor(command.getKey());
+                Governor governor = governor(command.getKey(), command.getSpeed() > 0 ? command.getSpeed() : 0);
                 Setting before = governor.setting();
                 governor.accept(command, now).ifPresent(setting -> {
                     explain(before, setting);
@@ -252,9 +252,9 @@ public final class Actuator {
     }
 
     /** A key starts at the fallback, which a valid command replaces before the target sees it. */
-    private Governor governor(String key) {
+    private Governor governor(String key, double need) {
         return governors.computeIfAbsent(key, unused -> {
-            pending.add(options.fallback(key), 0);
+            pending.add(options.fallback(key), need);
             return options.governor(key);
         });
     }

@@ -12,22 +12,19 @@ import java.util.TreeSet;
 /**
  * The latest setting of each key that the target has not taken yet, in the order in which a slow target should take them.
  *
- * <p>First come the keys that have work and need a higher level, the fastest first, since only those can miss a deadline
- * by waiting. Then come other changes, and last the settings that repeat a level. Within each of those, the oldest is first.
+ * <p>A change of level comes before a setting that repeats one. Within each kind, the key whose work needs the most speed
+ * is first, and then the oldest. So keys with no work come last, and a flood of small keys does not hold up a large one.
  */
 final class PendingSettings {
-    private enum Urgency {
-        RISE,
-        CHANGE,
-        REPEAT
-    }
+    /** A level that drops counts for this share of its need, since only one that rises can miss a deadline by waiting. */
+    private static final double DROP_WEIGHT = 0.1;
 
-    private record Entry(Setting setting, Urgency urgency, double need, long turn) {}
+    private record Entry(Setting setting, boolean repeats, double weight, long turn) {}
 
     private record Failed(Setting setting, Instant retryAt) {}
 
-    private final NavigableSet<Entry> queue = new TreeSet<>(Comparator.comparing(Entry::urgency)
-            .thenComparingDouble(entry -> -entry.need())
+    private final NavigableSet<Entry> queue = new TreeSet<>(Comparator.comparing(Entry::repeats)
+            .thenComparingDouble(entry -> -entry.weight())
             .thenComparingLong(Entry::turn));
     private final Map<String, Entry> queued = new HashMap<>();
 
@@ -43,13 +40,8 @@ final class PendingSettings {
             return;
         }
         Double applied = appliedLevels.get(setting.key());
-        if (applied != null && applied == setting.level()) {
-            enqueue(setting, Urgency.REPEAT, 0);
-        } else if (need > 0 && (applied == null || setting.level() > applied)) {
-            enqueue(setting, Urgency.RISE, need);
-        } else {
-            enqueue(setting, Urgency.CHANGE, 0);
-        }
+        boolean drops = applied != null && setting.level() < applied;
+        enqueue(setting, applied != null && applied == setting.level(), drops ? DROP_WEIGHT * need : need);
     }
 
     /** Takes the most urgent setting that may be tried now. */
@@ -59,7 +51,7 @@ final class PendingSettings {
             Setting setting = failed.values().iterator().next().setting();
             failed.remove(setting.key());
             // It takes its turn, so that keys that always fail cannot hold up the others.
-            enqueue(setting, Urgency.CHANGE, 0);
+            enqueue(setting, false, 0);
         }
         Optional<Setting> first = Optional.ofNullable(queue.pollFirst()).map(Entry::setting);
         first.ifPresent(setting -> queued.remove(setting.key()));
@@ -94,12 +86,12 @@ final class PendingSettings {
         appliedLevels.remove(key);
     }
 
-    private void enqueue(Setting setting, Urgency urgency, double need) {
+    private void enqueue(Setting setting, boolean repeats, double weight) {
         Entry earlier = queued.get(setting.key());
         if (earlier != null) {
             queue.remove(earlier);
         }
-        Entry entry = new Entry(setting, urgency, need, earlier == null ? turns++ : earlier.turn());
+        Entry entry = new Entry(setting, repeats, weight, earlier == null ? turns++ : earlier.turn());
         queued.put(setting.key(), entry);
         queue.add(entry);
     }

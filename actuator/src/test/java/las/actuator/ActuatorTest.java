@@ -75,16 +75,16 @@ class ActuatorTest {
     void aKeyWithWorkGoesBeforeAFloodAndARepeatGoesLast() throws InterruptedException {
         List<String> keys = new ArrayList<>();
         Actuator actuator = new Actuator(ALL_KEYS, setting -> keys.add(setting.key()));
-        actuator.step(List.of(Commands.of("steady", 0, 20)), Commands.start(0));
+        actuator.step(List.of(Commands.of("steady", 0, 20), Commands.of("drops", 0, 50)), Commands.start(0));
         keys.clear();
         List<SpeedCommand> commands = new ArrayList<>(List.of(Commands.of("steady", 1, 20), Commands.of("idle", 1, 0)));
         commands.addAll(flood(20_000, 1, 0.01));
-        commands.add(Commands.of("real", 1, 30));
+        commands.addAll(List.of(Commands.of("drops", 1, 15), Commands.of("late", 0, 20), Commands.of("real", 1, 30)));
 
         actuator.step(commands, Commands.start(1));
         stepUntil(actuator, Commands.start(1), () -> keys.size() == commands.size());
 
-        assertThat(keys).startsWith("real", "/path/0").endsWith("idle", "steady");
+        assertThat(keys).startsWith("real", "late", "drops", "/path/0").endsWith("idle", "steady");
     }
 
     @Test
