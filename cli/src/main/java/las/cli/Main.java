@@ -44,6 +44,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ScheduleCommand.class,
             SettingsCommand.class,
             ReplayCommand.class,
+            LearnCommand.class,
             TailCommand.class,
             WatchCommand.class,
             PredictCommand.class,

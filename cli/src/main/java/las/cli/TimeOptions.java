@@ -18,8 +18,9 @@ final class TimeOptions {
             names = "--step",
             defaultValue = "10m",
             paramLabel = "DURATION",
-            description = "The length of a step, in whole seconds (default: ${DEFAULT-VALUE}). replay and predict"
-                    + " take the scheduler's.")
+            description =
+                    "The length of a step, in whole seconds (default: ${DEFAULT-VALUE}). replay, learn and predict"
+                            + " take the scheduler's.")
     private Duration step;
 
     @Option(

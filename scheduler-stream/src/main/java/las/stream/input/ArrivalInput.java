@@ -15,7 +15,7 @@ import las.stream.state.KeyStates;
 import las.stream.state.StateId;
 import org.jspecify.annotations.Nullable;
 
-/** Work that arrived, live or in a replay. */
+/** Work that arrived, live or in a replay, or past work to learn from. */
 record ArrivalInput(PromptDecoder<JobArrival> codec, Settings settings, KeyStates states, Warnings warnings)
         implements InputKind<JobArrival> {
     private static final Duration LOOKS_LIKE_HISTORY = Duration.ofHours(1);
@@ -24,6 +24,10 @@ record ArrivalInput(PromptDecoder<JobArrival> codec, Settings settings, KeyState
 
     @Override
     public void accept(String key, JobArrival record, long sentMillis, long nowMillis) throws Rejected {
+        if (record.getReplay() != null && record.getReplay().getLesson() != null) {
+            states.learn(key, LessonCheck.checked(record, settings.step(), sentMillis), nowMillis);
+            return;
+        }
         Arrival arrival = checked(record, sentMillis);
         boolean late = states.arrive(key, arrival, nowMillis);
         long age = nowMillis - arrival.timeMillis();
@@ -32,7 +36,7 @@ record ArrivalInput(PromptDecoder<JobArrival> codec, Settings settings, KeyState
                     "history",
                     () -> "A live arrival for \"" + key + "\" is "
                             + Duration.ofMillis(age).toHours()
-                            + " h old, so it joins the open step as late work. Send history with `las replay`, or check --zone.");
+                            + " h old, so it joins the open step as late work. Send history with `las learn` or `las replay`, or check --zone.");
         }
     }
 

@@ -200,6 +200,13 @@ final class KeyState {
         }
     }
 
+    private void takeLesson(Lessons lessons, long step) {
+        lessons.take(id.key(), settings.settings()).ifPresent(learner -> {
+            scheduler.adopt(learner, step);
+            pages.schedulerChanged();
+        });
+    }
+
     void countPrediction() {
         clock.predictionRead();
     }
@@ -252,9 +259,12 @@ final class KeyState {
     }
 
     /** Schedules the next step, which must be due. */
-    SpeedCommand scheduleNext(OwnSettings ofKeys, @Nullable String awaitedSchema) {
+    SpeedCommand scheduleNext(OwnSettings ofKeys, Lessons lessons, @Nullable String awaitedSchema) {
         long step = nextStep();
         runUnder(ofKeys.at(id, step));
+        if (id.isLive()) {
+            takeLesson(lessons, step);
+        }
         PendingWork.Taken arrived = pending.take(step, settings.settings().deadlineSteps());
         Measurement report = page.reports().take(step);
         Outcome outcome = scheduler.step(step, arrived.jobs(), () -> arrived.batches(clock.stepMillis()), report);

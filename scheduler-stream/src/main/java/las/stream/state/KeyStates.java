@@ -43,6 +43,7 @@ public final class KeyStates {
     private final PartitionPage partition;
     private final StoredStates stored;
     private final OwnSettings ownSettings;
+    private final Lessons lessons;
 
     /** While it holds, steps close but none is scheduled. */
     private final BooleanSupplier held;
@@ -91,6 +92,7 @@ public final class KeyStates {
         turns = new Turns(place.partitions());
         partition = new PartitionPage(store, timing.step().toMillis(), place.topics(), place.log());
         ownSettings = new OwnSettings(store, shared.settings(), shared.warnings());
+        lessons = new Lessons(store);
         stored = new StoredStates(store, this::restore);
         stored.readOthers();
         // Work under another step is refused, and that must happen before anything is committed under this one.
@@ -104,6 +106,10 @@ public final class KeyStates {
     }
 
     private void restore(StateId id, Map<Long, byte[]> pages) {
+        if (Lessons.isLesson(id)) {
+            lessons.restore(id, pages);
+            return;
+        }
         if (onHeap(id) != null) {
             return;
         }
@@ -151,6 +157,10 @@ public final class KeyStates {
     /** The key's live commands are valid for no time, until this is called with null. */
     public void awaitSchema(String key, @Nullable String schema) {
         awaitedSchemas.compute(key, (unused, before) -> schema);
+    }
+
+    public void learn(String key, PastWork part, long nowMillis) throws Rejected {
+        lessons.learn(key, part, settingsOf(key), nowMillis);
     }
 
     /** Counts a prediction that a replay announced, and that was rejected. */
@@ -227,6 +237,7 @@ public final class KeyStates {
         readUpToMillis = millis;
         turns.stepClosed();
         ownSettings.forgetThePast(this::needsSettingsFrom);
+        lessons.expire(millis);
         int behind = 0;
         for (KeyState state : live.values()) {
             behind += state.isDueBefore(openStep - 1) ? 1 : 0;
@@ -297,7 +308,7 @@ public final class KeyStates {
 
     private void advance(KeyState state) {
         for (int steps = 0; steps < STEPS_PER_RECORD && state.isDue() && !held.getAsBoolean(); steps++) {
-            SpeedCommand command = state.scheduleNext(ownSettings, awaitedSchemas.get(state.id.key()));
+            SpeedCommand command = state.scheduleNext(ownSettings, lessons, awaitedSchemas.get(state.id.key()));
             commands.accept(command);
             state.publishMetrics(command);
         }

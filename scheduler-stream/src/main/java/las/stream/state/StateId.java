@@ -18,6 +18,10 @@ public record StateId(String key, long replay) {
     /** Not a state: it names the key's {@link WaitingPages}. */
     static final long WAITING = -5;
 
+    // No key's states either: they name its unfinished and its finished lesson in Lessons.
+    static final long LEARNING = -10;
+    static final long LEARNT = -11;
+
     boolean isReplay() {
         return replay > LIVE;
     }

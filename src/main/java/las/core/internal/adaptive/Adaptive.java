@@ -104,6 +104,11 @@ public final class Adaptive implements Policy {
         return new WorkBounds(step, forecast, deadline);
     }
 
+    /** Takes over how far to trust the forecast, from a mixer that stopped {@code gap} steps from now. */
+    public void adopt(ForecastMixer learnt, long gap) {
+        mixer.adopt(learnt, gap);
+    }
+
     @Override
     public boolean followsBacklog() {
         return true;

@@ -3,6 +3,7 @@ package las.core.internal.adaptive;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import las.core.internal.state.StateReader;
 import las.core.internal.state.StateWriter;
 
@@ -14,7 +15,7 @@ import las.core.internal.state.StateWriter;
  * losses. A loss is kept over a long and a short memory. The long one tells guesses apart that differ little, and the
  * short one notices within a few deadlines that a forecast has gone bad, or come good.
  */
-final class ForecastMixer {
+public final class ForecastMixer {
     /** Trials that run at once. One starts each deadline, so each lasts three. */
     private static final int TRIALS = 3;
 
@@ -50,12 +51,12 @@ final class ForecastMixer {
     private final int deadline;
     private final double longKeep;
     private final double shortKeep;
-    private final RecentWork recent;
+    private RecentWork recent;
     private final Deque<Trial> trials = new ArrayDeque<>(TRIALS);
     private double[] longLoss = new double[Guesses.COUNT];
     private double[] shortLoss = new double[Guesses.COUNT];
 
-    ForecastMixer(int deadline) {
+    public ForecastMixer(int deadline) {
         this.deadline = deadline;
         recent = new RecentWork(deadline);
         longKeep = 1 - 1 / (1 + LONG_MEMORY * deadline);
@@ -63,7 +64,7 @@ final class ForecastMixer {
     }
 
     /** Learns from a step. {@code forecast} is what was forecast for it, or NaN. */
-    void observe(double work, double forecast) {
+    public void observe(double work, double forecast) {
         for (int i = 0; i < Guesses.COUNT; i++) {
             longLoss[i] *= longKeep;
             shortLoss[i] *= shortKeep;
@@ -129,7 +130,27 @@ final class ForecastMixer {
         return weights;
     }
 
-    void save(StateWriter out) {
+    /**
+     * Takes over the record of {@code other}, if that is for the same deadline and no shorter than ours. Its recent work
+     * counts only if it is still recent. {@code other} must not be used afterwards.
+     *
+     * @param gap how many steps lie between its next step and ours
+     */
+    void adopt(ForecastMixer other, long gap) {
+        double enoughSteps = Math.min((double) recent.steps(), LONG_MEMORY * deadline);
+        if (other.deadline != deadline || other.recent.steps() < enoughSteps) {
+            return;
+        }
+        longLoss = other.longLoss;
+        shortLoss = other.shortLoss;
+        if (gap <= deadline) {
+            recent = other.recent;
+            trials.clear();
+            trials.addAll(gap == 0 ? other.trials : List.of());
+        }
+    }
+
+    public void save(StateWriter out) {
         recent.save(out);
         out.putDoubles(longLoss).putDoubles(shortLoss).putInt(trials.size());
         for (Trial trial : trials) {
@@ -138,7 +159,7 @@ final class ForecastMixer {
         }
     }
 
-    void restore(StateReader in) {
+    public void restore(StateReader in) {
         recent.restore(in);
         longLoss = in.getDoubles();
         shortLoss = in.getDoubles();

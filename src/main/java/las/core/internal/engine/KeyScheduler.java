@@ -10,6 +10,7 @@ import las.core.Job;
 import las.core.Prediction;
 import las.core.Settings;
 import las.core.StateSink;
+import las.core.internal.adaptive.Adaptive;
 import las.core.internal.feedback.Batch;
 import las.core.internal.feedback.ClosedLoop;
 import las.core.internal.feedback.LoopTiming;
@@ -19,6 +20,7 @@ import las.core.internal.forecast.Predictions;
 import las.core.internal.hardware.Pool;
 import las.core.internal.policy.Backlog;
 import las.core.internal.policy.Parameters;
+import las.core.internal.policy.Policy;
 import las.core.internal.policy.Reason;
 import las.core.internal.policy.Runner;
 import las.core.internal.policy.Step;
@@ -40,6 +42,7 @@ public final class KeyScheduler {
     private final Settings settings;
     private final Predictions predictions = new Predictions();
     private final Forecaster forecaster;
+    private final Policy policy;
     private final Runner runner;
     private final long fingerprint;
     private final LoopTiming timing;
@@ -61,12 +64,25 @@ public final class KeyScheduler {
         this.settings = settings;
         fingerprint = Policies.fingerprint(settings);
         forecaster = new Forecaster(settings, predictions);
-        runner = new Runner(Policies.of(settings, key.hashCode()), Parameters.maxWork(settings));
+        policy = Policies.of(settings, key.hashCode());
+        runner = new Runner(policy, Parameters.maxWork(settings));
     }
 
     /** Adds a prediction. It may come any time before the first step that should use it. */
     public void predict(Prediction prediction) {
         predictions.add(prediction);
+    }
+
+    /**
+     * Takes over what {@code learner} knows, before {@code step} is decided. The backlog, the updates and the record of
+     * energy stay as they are. The learner must not be used afterwards.
+     */
+    public void adopt(Learner learner, long step) {
+        long gap = Math.abs(step - learner.nextStep());
+        forecaster.adopt(learner.forecaster(), gap == 0);
+        if (policy instanceof Adaptive adaptive) {
+            adaptive.adopt(learner.mixer(), gap);
+        }
     }
 
     /** The predictions that a step to come may still use, in the order in which they were added. */

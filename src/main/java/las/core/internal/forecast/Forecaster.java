@@ -15,9 +15,25 @@ public final class Forecaster implements Forecast {
     private final @Nullable Seasons seasons;
 
     public Forecaster(Settings settings, Predictions predictions) {
+        this(settings, predictions, settings.seasonal() && settings.policy().usesForecast());
+    }
+
+    private Forecaster(Settings settings, Predictions predictions, boolean seasonal) {
         this.settings = settings;
         this.predictions = predictions;
-        seasons = settings.seasonal() && settings.policy().usesForecast() ? new Seasons(settings) : null;
+        seasons = seasonal ? new Seasons(settings) : null;
+    }
+
+    /** One with no updates, which learns the seasons whatever the policy. */
+    public static Forecaster ofSeasons(Settings settings) {
+        return new Forecaster(settings, new Predictions(), settings.seasonal());
+    }
+
+    /** Takes over the seasons of {@code other}. With {@code seamless}, its last step is the one before our next. */
+    public void adopt(Forecaster other, boolean seamless) {
+        if (seasons != null && other.seasons != null) {
+            seasons.adopt(other.seasons, seamless);
+        }
     }
 
     /** Makes {@code step} the current one, and returns what was expected of it, or NaN. */

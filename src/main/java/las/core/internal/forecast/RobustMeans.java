@@ -88,6 +88,26 @@ final class RobustMeans {
         return pages[page];
     }
 
+    int slotsSeen() {
+        int seen = 0;
+        for (int slot = 0; slot < pages.length * SLOTS_PER_PAGE; slot++) {
+            seen += Double.isNaN(mean(slot)) ? 0 : 1;
+        }
+        return seen;
+    }
+
+    /** Takes each slot that {@code other} has seen, and keeps the rest. */
+    void adopt(RobustMeans other) {
+        for (int slot = 0; slot < pages.length * SLOTS_PER_PAGE; slot++) {
+            if (!Double.isNaN(other.mean(slot))) {
+                int page = slot / SLOTS_PER_PAGE;
+                int at = FIELDS * (slot % SLOTS_PER_PAGE);
+                System.arraycopy(other.pages[page], at, own(page), at, FIELDS);
+                changedPages |= 1L << page;
+            }
+        }
+    }
+
     void save(StateWriter out) {
         for (int i = 0; i < pages.length; i++) {
             float[] page = pages[i];

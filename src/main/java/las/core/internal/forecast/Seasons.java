@@ -249,6 +249,32 @@ final class Seasons {
         return Math.floorMod(millis + offsetMillis, DAYS_PER_WEEK * DAY_MILLIS) * slotsPerDay;
     }
 
+    /**
+     * Takes the slots that {@code other} has seen, unless it learnt them in another zone.
+     *
+     * @param seamless whether its last step is the one before our next, so that its unfinished slot and hour are ours
+     */
+    void adopt(Seasons other, boolean seamless) {
+        if (!zone.normalized().equals(other.zone.normalized())) {
+            return;
+        }
+        if (other.weekly.slotsSeen() >= weekly.slotsSeen()) {
+            level = other.level;
+            agreement = other.agreement;
+            variation = other.variation;
+        }
+        if (seamless) {
+            slotWork = other.slotWork;
+            slotSteps = other.slotSteps;
+            hourWork = other.hourWork;
+            hourSteps = other.hourSteps;
+            hourExpected = other.hourExpected;
+        }
+        daily.adopt(other.daily);
+        weekly.adopt(other.weekly);
+        knownSlot = NONE;
+    }
+
     void save(StateWriter out) {
         out.putInt(zone.normalized().getId().hashCode()).putInt(slotSteps).putInt(hourSteps);
         out.putDoubles(new double[] {slotWork, hourWork, hourExpected, level, agreement, variation});

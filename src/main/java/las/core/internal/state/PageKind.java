@@ -16,7 +16,9 @@ public enum PageKind {
     DAILY(3, 1),
     WEEKLY(4, 1),
     /** The real queue, for a key that has had a queue report or has a start-up time. */
-    FEEDBACK(5, 1);
+    FEEDBACK(5, 1),
+    /** What a learner has in place of {@link #STEP}. */
+    LEARNER(6, 1);
 
     private static final int INDEX_BITS = 56;
 
