@@ -26,6 +26,11 @@ public final class Names {
     private static final Pattern FUNCTION = Pattern.compile(
             "(?<![a-z_])(i?rate|increase|delta|count_over_time|sum_over_time)(?: ?\\(|(?<=:\\w{4,8})(\\d+[smhd]))");
 
+    /** Datadog's functions that give a rate, and its modifier that gives one per second. */
+    private static final Pattern DATADOG_RATE =
+            Pattern.compile("(?<![a-z_])per_(?:second|minute|hour)\\(|\\.as_rate\\(");
+
+    private static final Pattern FACTOR = Pattern.compile("\\*\\s*\\d|\\d\\s*\\*|/\\s*\\d");
     private static final Pattern WINDOW = Pattern.compile("\\[((?:\\d{1,9}(?:ms|[smhd])){1,5})[]:]");
 
     private Names() {}
@@ -61,6 +66,12 @@ public final class Names {
         return perMillis(name) > 0;
     }
 
+    /** Whether the text is a query, of Prometheus or Datadog, whose result is an amount for a length of time. */
+    public static boolean isQueryOfRate(String text) {
+        String plain = plain(text);
+        return FUNCTION.matcher(plain).find() || DATADOG_RATE.matcher(plain).find();
+    }
+
     public static boolean isCounter(String name) {
         return COUNTER.matcher(plain(name)).find()
                 && !FUNCTION.matcher(plain(name)).find();
@@ -88,18 +99,19 @@ public final class Names {
     }
 
     /** The time that the name gives a rate for, or 0. An {@code increase} is a rate for the length of its window. */
-    static long perMillis(String name) {
+    public static long perMillis(String name) {
         String plain = plain(name);
         Matcher function = FUNCTION.matcher(plain);
-        if (function.find()) {
+        if (isQueryOfRate(name) && FACTOR.matcher(plain).find()) {
             // A factor, as in "* 60", may have changed the unit.
-            return plain.matches("(?s).*(\\*\\s*\\d|\\d\\s*\\*|/\\s*\\d).*")
-                    ? 0
-                    : function.group(1).endsWith("rate") ? 1000 : windowMillis(name);
+            return 0;
+        }
+        if (function.find()) {
+            return function.group(1).endsWith("rate") ? 1000 : windowMillis(name);
         }
         Matcher per = PER.matcher(plain);
         if (!per.find()) {
-            return 0;
+            return isQueryOfRate(name) ? 1000 : 0;
         }
         String unit = Stream.of(per.group(1), per.group(2), per.group(3))
                 .filter(Objects::nonNull)

@@ -37,6 +37,7 @@ public final class TableFormat implements LogFormat {
     private final int width;
     private final Times times;
     private final WorkCells work;
+    private final Optional<Note> queryDoubt;
     private final long stepMillis;
     private final Optional<Measure> measure;
     private final @Nullable String keyField;
@@ -63,11 +64,15 @@ public final class TableFormat implements LogFormat {
         stepMillis = options.step().toMillis();
         keyField = options.keyField();
         work = new WorkCells(file, table, columns.work, options.decimal());
-        measure = holdsCounts() && columns.deadline == Columns.ABSENT && !columns.describesRequests
+        boolean isSeries = holdsCounts() && columns.deadline == Columns.ABSENT && !columns.describesRequests;
+        QueryColumn query = isSeries && work.perMillis() == 0 ? QueryColumn.of(table) : QueryColumn.NONE;
+        long perMillis = Math.max(work.perMillis(), query.perMillis());
+        queryDoubt = query.doubt().filter(doubt -> options.values() == null);
+        measure = isSeries
                 ? Optional.of(new Measure(
                         table.name(columns.work.get(0)),
-                        work.perMillis() > 0 ? Values.RATE : null,
-                        work.perMillis(),
+                        perMillis > 0 ? Values.RATE : null,
+                        perMillis,
                         Measure.Stamp.UNKNOWN,
                         columns.countsSteps || !hasTimes() ? stepMillis : 0))
                 : Optional.empty();
@@ -84,6 +89,7 @@ public final class TableFormat implements LogFormat {
         columns = previous.columns;
         times = previous.times;
         work = previous.work;
+        queryDoubt = previous.queryDoubt;
         measure = previous.measure;
         keyField = previous.keyField;
         stepMillis = previous.stepMillis;
@@ -108,7 +114,9 @@ public final class TableFormat implements LogFormat {
 
     @Override
     public List<Note> notes() {
-        return Stream.concat(columns.notes.stream(), work.note().stream()).toList();
+        return Stream.of(columns.notes.stream(), work.note().stream(), queryDoubt.stream())
+                .flatMap(notes -> notes)
+                .toList();
     }
 
     @Override
