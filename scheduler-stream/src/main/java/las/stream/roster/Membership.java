@@ -241,14 +241,19 @@ public final class Membership implements AutoCloseable {
     }
 
     private void follow(Consumer<BadInputException> expelled) {
+        boolean warned = false;
         try {
             while (!closing) {
                 try {
                     keepUp();
+                    warned = false;
                 } catch (InterruptException e) {
                     return;
                 } catch (KafkaException | ServiceException e) {
-                    LOG.info("Cannot follow the settings topic for now: {}", cluster.explain(e));
+                    if (!warned) {
+                        LOG.warn("Cannot follow the settings topic, and trying again: {}.", cluster.explain(e));
+                    }
+                    warned = true;
                     Thread.sleep(RETRY_PAUSE.toMillis());
                 }
             }

@@ -84,7 +84,7 @@ final class TopicWriter implements AutoCloseable {
                 var unused = producer.send(record);
             }
         } catch (KafkaException | IllegalStateException e) {
-            LOG.info("The last records did not reach {}: {}", topic, cluster.explain(e));
+            LOG.debug("The last records did not reach {}: {}", topic, cluster.explain(e));
         }
     }
 }
