@@ -67,6 +67,11 @@ final class SimulatedKeys {
         public Map<String, Long> committed(int partition) {
             return Map.of();
         }
+
+        @Override
+        public Map<String, Long> ends(int partition) {
+            return Map.of();
+        }
     }
 
     private final CountingStore store = new CountingStore();
@@ -89,10 +94,9 @@ final class SimulatedKeys {
                         new KeyLimit(keys * 2),
                         new Metrics(settings, List.of(), 0, InstantSource.system()),
                         new Warnings()),
-                new KeyStates.Place(0, 1, List.of("input"), new NoTopics()),
+                new KeyStates.Place(0, () -> 1, List.of("input"), new NoTopics()),
                 () -> false,
-                command -> backlogs.put(command.getKey(), command.getBacklog()),
-                0);
+                command -> backlogs.put(command.getKey(), command.getBacklog()));
         states.isNew("input", 0, 0);
     }
 

@@ -57,12 +57,11 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
                 new KeyStates.Shared(parts.settings(), parts.keyLimit(), parts.metrics(), warnings),
                 new KeyStates.Place(
                         context.taskId().partition(),
-                        parts.partitions(),
+                        progress::partitionsOfThread,
                         parts.topics().inputs(),
                         parts.log()),
                 progress::awaitsSideInput,
-                command -> send(context, command),
-                parts.clock().millis());
+                command -> send(context, command));
         context.<CommitHook>getStateStore(CommitHook.NAME).beforeCommit(states::save);
         DeadLetters deadLetters = new DeadLetters(context, parts.topics().deadLetters(), parts.metrics(), warnings);
         WaitingRecords inputs = new WaitingRecords(
@@ -91,11 +90,13 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
     }
 
     @Override
-    public void process(Record<byte[], byte[]> bytes) {
+    public void process(Record<byte[], byte[]> read) {
         Task running = Objects.requireNonNull(task);
         RecordMetadata place = running.context().recordMetadata().orElseThrow();
+        long now = parts.clock().millis();
+        Record<byte[], byte[]> bytes = read.timestamp() == SchedulerTopology.UNDATED ? read.withTimestamp(now) : read;
         running.progress().handled(place.topic(), place.offset(), bytes.timestamp());
-        if (!running.states().isNew(place.topic(), place.offset(), bytes.timestamp())) {
+        if (!running.states().isNew(place.topic(), place.offset(), read.timestamp())) {
             warnings.warn(
                     "handled",
                     () -> "Passing over the records of " + place.topic() + ", partition " + place.partition()
@@ -103,7 +104,6 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
             return;
         }
         InputRecord record = new InputRecord(bytes, place, place.topic().equals(reroutedTopic));
-        long now = parts.clock().millis();
         try {
             String key = Inputs.checkedKey(record);
             if (running.rerouter().isMisplaced(record)) {

@@ -46,6 +46,9 @@ public record SchedulerTopology(
     /** The changelog topic is named after the store, so this name must never change. */
     public static final String STORE = "lanes";
 
+    /** The time of a record that has none. It counts as sent when it is first read. */
+    static final long UNDATED = 0;
+
     static final String COMMANDS = "commands";
 
     private static final String INPUT = "input";
@@ -60,8 +63,7 @@ public record SchedulerTopology(
 
     Topology build(StoreBuilder<?> store) {
         // Merging the topics by the time of sending keeps a prediction ahead of the arrivals that were sent after it.
-        TimestampExtractor sent =
-                (record, partitionTime) -> record.timestamp() > 0 ? record.timestamp() : clock.millis();
+        TimestampExtractor sent = (record, partitionTime) -> Math.max(UNDATED, record.timestamp());
         ByteArraySerializer bytes = new ByteArraySerializer();
         return new Topology()
                 .addSource(

@@ -98,6 +98,11 @@ final class Pipeline implements AutoCloseable {
         public Map<String, Long> committed(int partition) {
             return offsets;
         }
+
+        @Override
+        public Map<String, Long> ends(int partition) {
+            return Map.of(ARRIVALS.topic(), 3L);
+        }
     }
 
     private final List<SpeedCommand> commands = new ArrayList<>();
@@ -175,6 +180,11 @@ final class Pipeline implements AutoCloseable {
             @Override
             public boolean awaitsSideInput() {
                 return false;
+            }
+
+            @Override
+            public int partitionsOfThread() {
+                return 1;
             }
 
             @Override

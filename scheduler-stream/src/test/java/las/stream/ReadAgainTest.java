@@ -74,6 +74,36 @@ class ReadAgainTest {
         }
     }
 
+    @Test
+    void aRecordWithNoTimeOfSendingIsKnownByItsOffset() {
+        try (Pipeline pipeline = new Pipeline(ASAP)) {
+            for (int reading = 0; reading < 2; reading++) {
+                pipeline.send("a", new JobArrival(Pipeline.START, 1.0, null, null), Instant.EPOCH);
+                send(pipeline, 0, 100);
+                pipeline.runTo(12 + 10 * reading);
+                pipeline.restartOnSameTopics(ASAP, pipeline.stored());
+            }
+
+            assertThat(pipeline.work("a")).containsExactly(101.0, 0.0);
+        }
+    }
+
+    /** With no offsets to go by, a record that is dated after the last input counts again. Those behind it must not. */
+    @Test
+    void oneRecordFromAClockThatRanAheadDoesNotBringBackTheRest() {
+        try (Pipeline pipeline = new Pipeline(ASAP)) {
+            pipeline.committed = Map.of();
+            for (int reading = 0; reading < 2; reading++) {
+                send(pipeline, 2, 1);
+                send(pipeline, 0, 100);
+                pipeline.runTo(12 + 10 * reading);
+                pipeline.restartOnSameTopics(ASAP, pipeline.storedOfKeys());
+            }
+
+            assertThat(pipeline.work("a")).containsExactly(101.0, 1.0);
+        }
+    }
+
     /** Release 0.1.0 stored the keys' pages alone. */
     @ParameterizedTest
     @ValueSource(booleans = {true, false})

@@ -1,9 +1,12 @@
 package las.stream.clock;
 
+import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
 
 /** What the consumer of a task's thread knows of its partitions. It changes only with a poll. */
 public interface FetchState {
+    Set<TopicPartition> assignment();
+
     /** Counts the polls. */
     long polls();
 

@@ -79,6 +79,11 @@ public final class OffsetProgress implements ReadProgress {
         return false;
     }
 
+    @Override
+    public int partitionsOfThread() {
+        return consumer.assignment().size() / topics.size();
+    }
+
     /** Streams polls again only once it has handed out all that it has buffered. */
     @Override
     public boolean inputWaits() {

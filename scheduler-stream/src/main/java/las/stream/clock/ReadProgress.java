@@ -10,6 +10,9 @@ public interface ReadProgress {
     /** Whether a prediction or a queue report may still be unread that was sent before an arrival that has been handled. */
     boolean awaitsSideInput();
 
+    /** How many partitions the task's thread runs. */
+    int partitionsOfThread();
+
     /** Whether records wait for the task's thread. It is asked at each tick, and judges by what has happened since the last. */
     boolean inputWaits();
 

@@ -9,12 +9,14 @@ import las.schemas.Cluster;
 import las.schemas.ServiceException;
 import las.stream.state.InputLog;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.InterruptException;
 
-/** Asks the broker for the topics' ids once, and for the group's offsets whenever they are wanted. */
+/** Asks the broker for the topics' ids once, and for offsets whenever they are wanted. */
 final class BrokerInputLog implements InputLog {
     private final Cluster cluster;
     private final Map<String, TopicDescription> topics;
@@ -43,6 +45,16 @@ final class BrokerInputLog implements InputLog {
                         offsets.put(place.topic(), committed.offset());
                     }
                 });
+        return offsets;
+    }
+
+    @Override
+    public Map<String, Long> ends(int partition) {
+        Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+        topics.keySet().forEach(topic -> wanted.put(new TopicPartition(topic, partition), OffsetSpec.latest()));
+        Map<String, Long> offsets = new HashMap<>();
+        ask("the ends of the input topics", admin -> admin.listOffsets(wanted).all())
+                .forEach((place, end) -> offsets.put(place.topic(), end.offset()));
         return offsets;
     }
 

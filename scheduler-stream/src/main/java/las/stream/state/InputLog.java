@@ -10,4 +10,7 @@ public interface InputLog {
 
     /** The group's committed offset in this partition of each topic that has one. */
     Map<String, Long> committed(int partition);
+
+    /** The offset after the last record in this partition of each topic. */
+    Map<String, Long> ends(int partition);
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import las.avro.SpeedCommand;
 import las.core.BadInputException;
@@ -74,35 +75,39 @@ public final class KeyStates {
         }
     }
 
-    /** Which of how many partitions this is, and what it reads. */
-    public record Place(int partition, int partitions, List<String> topics, InputLog log) {}
+    /** Which partition this is, how many share its thread, and what it reads. */
+    public record Place(int partition, IntSupplier sharing, List<String> topics, InputLog log) {}
 
     public KeyStates(
             KeyValueStore<Bytes, byte[]> store,
             Shared shared,
             Place place,
             BooleanSupplier held,
-            Consumer<SpeedCommand> commands,
-            long nowMillis) {
+            Consumer<SpeedCommand> commands) {
         this.store = store;
         this.shared = shared;
         timing = shared.timing();
         this.held = held;
         this.commands = commands;
-        turns = new Turns(place.partitions());
-        partition = new PartitionPage(store, timing.step().toMillis(), place.topics(), place.log());
+        turns = new Turns(place.sharing());
+        partition = new PartitionPage(store, shared.settings().settings(), place.topics(), place.log());
         ownSettings = new OwnSettings(store, shared.settings(), shared.warnings());
         lessons = new Lessons(store);
         stored = new StoredStates(store, this::restore);
         stored.readOthers();
-        // Work under another step is refused, and that must happen before anything is committed under this one.
+        // A state that does not fit the settings is refused, and that must happen before anything is committed under
+        // them.
         turns.startReading(System.nanoTime());
-        stored.readLive(() -> !partition.hasSameStep() || turns.takesAnother(System.nanoTime()));
+        stored.readLive(() -> !partition.vouchesForStates() || turns.takesAnother(System.nanoTime()));
+        if (!partition.vouchesForStates()) {
+            partition.addLiveKeys(live.size() - partition.liveKeys());
+        }
         if (!partition.wasStored()) {
             all().mapToLong(KeyState::lastInputMillis)
                     .max()
-                    .ifPresent(last -> partition.startFrom(place.log().committed(place.partition()), last, nowMillis));
+                    .ifPresent(last -> partition.startFrom(place.log(), place.partition(), last));
         }
+        shared.limit().add(partition.liveKeys());
     }
 
     private void restore(StateId id, Map<Long, byte[]> pages) {
@@ -121,7 +126,6 @@ public final class KeyStates {
         }
         add(state);
         if (id.isLive()) {
-            shared.limit().add(1);
             state.closeBefore(openStep);
         }
         if (state.isDue()) {
@@ -303,7 +307,7 @@ public final class KeyStates {
 
     public void close() {
         all().forEach(state -> state.releaseMetrics());
-        shared.limit().add(-live.size());
+        shared.limit().add(-partition.liveKeys());
     }
 
     private void advance(KeyState state) {
@@ -331,6 +335,7 @@ public final class KeyStates {
         if (state == null) {
             if (id.isLive()) {
                 shared.limit().admit(id.key());
+                partition.addLiveKeys(1);
             }
             PageStore own = new PageStore(store, id);
             if (leftovers.remove(id)) {
@@ -381,6 +386,7 @@ public final class KeyStates {
         if (state.id.isLive()) {
             live.remove(state.id.key());
             shared.limit().add(-1);
+            partition.addLiveKeys(-1);
         } else {
             replays.computeIfPresent(state.id.key(), (key, ofKey) -> {
                 ofKey.remove(state.id.replay());

@@ -1,5 +1,7 @@
 package las.stream.state;
 
+import java.util.function.IntSupplier;
+
 /**
  * Shares a thread's time between one partition's closed steps, the other partitions and the input. A <em>turn</em> is a
  * stretch of scheduling. Each is short, so that a transaction stays far from its time-out.
@@ -11,7 +13,7 @@ package las.stream.state;
 final class Turns {
     private static final int FIRST_STATES = 500;
 
-    // Bounds on a turn, and on one turn of every partition, since one thread may run them all in one transaction.
+    // Bounds on a turn, and on one turn of each of the thread's partitions, which share a transaction.
     private static final long LONGEST_NANOS = 200_000_000;
     private static final long ALL_FIRST_NANOS = 1_000_000_000;
     private static final long ALL_LATER_NANOS = 200_000_000;
@@ -19,17 +21,20 @@ final class Turns {
     /** Twice the turns of all partitions, so that input which never lets up gets half of the time. */
     private static final long LONGEST_WAIT_NANOS = 2 * ALL_LATER_NANOS;
 
-    private final long firstNanos;
-    private final long laterNanos;
+    private final IntSupplier partitions;
     private boolean first = true;
     private long startedNanos;
     private long lengthNanos;
     private int mostStates;
     private int states;
 
-    Turns(int partitions) {
-        firstNanos = Math.min(LONGEST_NANOS, ALL_FIRST_NANOS / partitions);
-        laterNanos = ALL_LATER_NANOS / partitions;
+    /** {@code partitions} says how many the thread runs. */
+    Turns(IntSupplier partitions) {
+        this.partitions = partitions;
+    }
+
+    private long shareOf(long allNanos) {
+        return Math.min(LONGEST_NANOS, allNanos / Math.max(1, partitions.getAsInt()));
     }
 
     void stepClosed() {
@@ -39,7 +44,7 @@ final class Turns {
     /** Starts the time in which a task may read its store before it runs. It is enough for some thousand states. */
     void startReading(long nowNanos) {
         startedNanos = nowNanos;
-        lengthNanos = firstNanos;
+        lengthNanos = shareOf(ALL_FIRST_NANOS);
         mostStates = Integer.MAX_VALUE;
     }
 
@@ -49,7 +54,7 @@ final class Turns {
             return false;
         }
         startedNanos = nowNanos;
-        lengthNanos = first ? firstNanos : laterNanos;
+        lengthNanos = shareOf(first ? ALL_FIRST_NANOS : ALL_LATER_NANOS);
         mostStates = first ? FIRST_STATES : Integer.MAX_VALUE;
         states = 0;
         first = false;

@@ -41,6 +41,11 @@ class OffsetProgressTest {
         }
 
         @Override
+        public Set<TopicPartition> assignment() {
+            return Set.of();
+        }
+
+        @Override
         public boolean pollWasFull() {
             return !lagging.isEmpty();
         }

@@ -57,6 +57,11 @@ class RandomRestartsTest {
         public Map<String, Long> committed(int partition) {
             return Map.of("input", 0L);
         }
+
+        @Override
+        public Map<String, Long> ends(int partition) {
+            return Map.of();
+        }
     }
 
     private interface Action {
@@ -84,10 +89,9 @@ class RandomRestartsTest {
             return new KeyStates(
                     store,
                     new KeyStates.Shared(setup, limit, metrics, new Warnings()),
-                    new KeyStates.Place(0, PARTITIONS, List.of("input"), new Log()),
+                    new KeyStates.Place(0, () -> PARTITIONS, List.of("input"), new Log()),
                     () -> false,
-                    commands::add,
-                    START);
+                    commands::add);
         }
 
         void handle(int offset, Event event) throws Rejected {
@@ -156,7 +160,7 @@ class RandomRestartsTest {
         if (random.nextBoolean()) {
             List<PolicyKind> kinds = ownDeadlines ? OWN_DEADLINES : List.of(PolicyKind.values());
             PolicyKind kind = kinds.get(random.nextInt(kinds.size()));
-            flags.put("policy", (kind == PolicyKind.SPLIT ? PolicyKind.LAS : kind).id());
+            flags.put("policy", kind.id());
         }
         if (random.nextBoolean()) {
             flags.put("deadline", step.toSeconds() * random.nextInt(4, 12) + "s");

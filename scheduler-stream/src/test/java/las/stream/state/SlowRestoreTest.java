@@ -30,14 +30,12 @@ class SlowRestoreTest {
 
     private final KeyValueStore<Bytes, byte[]> store = new InMemoryKeyValueStore("lanes");
     private final List<SpeedCommand> commands = new ArrayList<>();
+    private PolicyKind policy = PolicyKind.ASAP;
 
     private KeyStates open(int stepSeconds) {
         Duration step = Duration.ofSeconds(stepSeconds);
-        Settings settings = Settings.builder()
-                .policy(PolicyKind.ASAP)
-                .step(step)
-                .deadline(step)
-                .build();
+        Settings settings =
+                Settings.builder().policy(policy).step(step).deadline(step).build();
         InputLog log = new InputLog() {
             @Override
             public Uuid idOf(String topic) {
@@ -48,18 +46,22 @@ class SlowRestoreTest {
             public Map<String, Long> committed(int partition) {
                 return Map.of();
             }
+
+            @Override
+            public Map<String, Long> ends(int partition) {
+                return Map.of();
+            }
         };
         return new KeyStates(
                 store,
                 new KeyStates.Shared(
                         new SchedulerSettings(settings, Timing.defaults(step), Optional.empty()),
-                        new KeyLimit(KeyLimit.DEFAULT),
+                        new KeyLimit(KEYS.size()),
                         new Metrics(settings, List.of(), 0, InstantSource.system()),
                         new Warnings()),
-                new KeyStates.Place(0, PARTITIONS, List.of("input"), log),
+                new KeyStates.Place(0, () -> PARTITIONS, List.of("input"), log),
                 () -> false,
-                commands::add,
-                0);
+                commands::add);
     }
 
     private static void arrive(KeyStates states, String key, double work) throws Rejected {
@@ -89,6 +91,24 @@ class SlowRestoreTest {
         assertThat(commands)
                 .extracting(command -> command.getKey() + command.getWork())
                 .containsExactlyInAnyOrder("a3.0", "b3.0", "c3.0", "d3.0", "e7.0", "f3.0");
+    }
+
+    @Test
+    void keysThatAreNotYetReadCountTowardsTheLimit() throws Rejected {
+        fill(3, 3);
+        KeyStates states = open(10);
+        arrive(states, "f", 1);
+        assertThatThrownBy(() -> arrive(states, "g", 1)).hasMessageContaining("--max-keys");
+    }
+
+    @Test
+    void aPolicyThatCannotHonourAStoredDeadlineIsRefusedBeforeTheTaskRuns() throws Rejected {
+        fill(3, 3);
+        KeyStates states = open(10);
+        states.arrive("f", new Arrival(StateId.LIVE, 1_000, 1_000, 1, 5, 0, false, null), 1_000);
+        states.save();
+        policy = PolicyKind.BKP;
+        assertThatThrownBy(() -> open(10)).hasMessageContainingAll("\"f\"", "a deadline of its own");
     }
 
     @Test

@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 class TurnsTest {
     private static final long MILLI = 1_000_000;
 
-    private final Turns turns = new Turns(4);
+    private final Turns turns = new Turns(() -> 4);
 
     @Test
     void theFirstTurnOfAStepIsShortAndDoesNotWaitForInput() {
