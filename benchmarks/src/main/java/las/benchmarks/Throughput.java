@@ -31,12 +31,13 @@ final class Throughput {
     private static final int RECORDS = KEYS * STEPS * REQUESTS_PER_STEP;
     private static final int ROUNDS = 7;
 
-    /** Long enough that no further step closes during a run. */
+    /** Long enough that few further steps close during a run. Their commands are waited for too. */
     private static final Timing TIMING = Timing.defaults(Duration.ofMinutes(10));
 
     private final Bench bench;
     private final Cluster cluster;
     private final Codec<JobArrival> arrivals;
+    private final long first = TIMING.openAt(System.currentTimeMillis()) - STEPS;
 
     private Throughput(Bench bench) {
         this.bench = bench;
@@ -76,7 +77,6 @@ final class Throughput {
     /** Live traffic of the last 20 steps, as a scheduler finds it after an outage. */
     private void fill() {
         long stepMillis = TIMING.step().toMillis();
-        long first = (System.currentTimeMillis() - TIMING.grace().toMillis()) / stepMillis - STEPS;
         SplittableRandom random = new SplittableRandom(1);
         try (Producer<String, byte[]> producer = cluster.producer(Map.of("batch.size", 1 << 16))) {
             for (int i = 0; i < STEPS * REQUESTS_PER_STEP; i++) {
@@ -138,7 +138,7 @@ final class Throughput {
                                                 .mapToLong(Long::longValue)
                                                 .sum()
                                         - before
-                                >= KEYS * STEPS);
+                                >= KEYS * (TIMING.openAt(System.currentTimeMillis()) - first));
                 nanos = System.nanoTime() - started;
             }
             double[] work = {0};
