@@ -143,6 +143,7 @@ class StatusIT {
                 .step(Duration.ofSeconds(1))
                 .deadline(Duration.ofMinutes(5))
                 .build();
+        assertThat(Las.run("settings", "--key", "k3", "--deadline", "10m", test.options()).exitCode()).isZero();
         try (SchedulerService first = test.scheduler(settings, directory.resolve("a"));
                 SchedulerService second = test.scheduler(settings, directory.resolve("b"))) {
             Codec<JobArrival> arrivals = test.cluster().arrivals();
@@ -155,13 +156,14 @@ class StatusIT {
                 JsonNode json = status("--json").json();
                 assertThat(json.path("instances")).hasSize(2);
                 assertThat(json.at("/counts/busy").asInt()).isEqualTo(12);
+                assertThat(json.at("/keys/11/ownSettings/deadline").asText()).isEqualTo("10m");
                 assertThat(json.at("/settings/deadline").asText()).isEqualTo("5m");
                 assertThat(json.findValuesAsText("reason")).hasSize(12).isSubsetOf("deadline", "forecast");
             });
         }
 
         await().untilAsserted(() ->
-                assertThat(status().out()).contains("The scheduler is stopped.", "--deadline 5m", "12 keys"));
+                assertThat(status().out()).contains("The scheduler is stopped.", "--deadline 5m", "12 keys", "\"k3\" has its own settings: --deadline 10m"));
     }
 
     @Test

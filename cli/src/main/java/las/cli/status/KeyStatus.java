@@ -3,10 +3,13 @@ package las.cli.status;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import las.actuator.RecentCommands;
 import las.avro.SpeedCommand;
+import las.stream.settings.Flags;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +78,11 @@ record KeyStatus(String key, State state, @Nullable SpeedCommand command) {
     /** Whether the backlog and the wait rest on a queue report. Otherwise commanded work is taken to be done. */
     boolean isReported() {
         return current(SpeedCommand::getQueueDepth).isPresent();
+    }
+
+    /** Those that its newest command was made under. They outlast it. */
+    Optional<Flags> ownSettings() {
+        return last(command -> new Flags(Objects.requireNonNullElse(command.getOwnSettings(), Map.of())));
     }
 
     Optional<Double> backlog() {

@@ -12,7 +12,6 @@ import las.stream.settings.Flags;
  * @param counts of all keys that were found
  * @param keys those to show
  * @param isCut whether they are the busiest of more
- * @param ownSettings of those among them that have any
  * @param warnings what is wrong with the cluster, or with this look at it, in whole sentences that are safe to show
  */
 public record Status(
@@ -21,7 +20,6 @@ public record Status(
         Counts counts,
         List<KeyStatus> keys,
         boolean isCut,
-        Map<String, Flags> ownSettings,
         List<String> warnings) {
 
     /** {@code busy} counts only keys whose command is current. */

@@ -64,6 +64,7 @@ final class StatusJson {
                         key.ofSources(SpeedCommand::getSourceAgeMillis).orElse(null))
                 .put(
                         "silentSource",
-                        key.ofSources(SpeedCommand::getSilentSource).orElse(null));
+                        key.ofSources(SpeedCommand::getSilentSource).orElse(null))
+.set("ownSettings", key.ownSettings().map(Flags::toJson).orElse(null));
     }
 }

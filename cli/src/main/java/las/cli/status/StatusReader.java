@@ -58,7 +58,6 @@ public final class StatusReader implements AutoCloseable {
                 Status.Counts.of(all),
                 List.copyOf(shown.values()),
                 top > 0 && all.size() > top,
-                Map.of(),
                 warnings(slow));
     }
 

@@ -166,10 +166,9 @@ final class StatusText {
             notes.add(UNKNOWN + " is not known.");
         }
         for (KeyStatus key : status.keys()) {
-            Flags own = status.ownSettings().get(key.key());
-            if (own != null) {
-                notes.add("\"" + Printable.of(key.key()) + "\" has its own settings: " + own);
-            }
+            key.ownSettings()
+                    .filter(own -> !own.isEmpty())
+                    .ifPresent(own -> notes.add("\"" + Printable.of(key.key()) + "\" has its own settings: " + own));
         }
         return List.copyOf(notes);
     }

@@ -288,7 +288,7 @@ final class KeyState {
         Long sourceAge = page.sources().ageAt(timing.closeMillis(step));
         if (awaitedSchema != null && id.isLive()) {
             silent = SchemaAwaited.asSource(awaitedSchema);
-        } else if (silent != null) {
+        } else if (silent != null && !page.sources().isBack(silent)) {
             warnOfSilence(silent);
         }
         // The last command before a key retires is always a 0, or a pool's minimum.

@@ -75,6 +75,11 @@ final class Sources {
         return silent == null ? null : silent.source();
     }
 
+    /** Whether {@code source} has beaten in a step that is not yet scheduled. */
+    boolean isBack(String source) {
+        return waiting.stream().anyMatch(lease -> lease.source().equals(source));
+    }
+
     /** How long before {@code closeMillis} the source that is longest unheard last beat; null with no source. */
     @Nullable
     Long ageAt(long closeMillis) {
