@@ -143,7 +143,9 @@ class StatusIT {
                 .step(Duration.ofSeconds(1))
                 .deadline(Duration.ofMinutes(5))
                 .build();
-        assertThat(Las.run("settings", "--key", "k3", "--deadline", "10m", test.options()).exitCode()).isZero();
+        assertThat(Las.run("settings", "--key", "k3", "--deadline", "10m", test.options())
+                        .exitCode())
+                .isZero();
         try (SchedulerService first = test.scheduler(settings, directory.resolve("a"));
                 SchedulerService second = test.scheduler(settings, directory.resolve("b"))) {
             Codec<JobArrival> arrivals = test.cluster().arrivals();
@@ -162,8 +164,12 @@ class StatusIT {
             });
         }
 
-        await().untilAsserted(() ->
-                assertThat(status().out()).contains("The scheduler is stopped.", "--deadline 5m", "12 keys", "\"k3\" has its own settings: --deadline 10m"));
+        await().untilAsserted(() -> assertThat(status().out())
+                .contains(
+                        "The scheduler is stopped.",
+                        "--deadline 5m",
+                        "12 keys",
+                        "\"k3\" has its own settings: --deadline 10m"));
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.util.Map;
 import las.core.BadInputException;
 import las.schemas.Cluster;
 import las.schemas.ServiceException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.utils.Utils;
 
 /**
@@ -19,9 +20,10 @@ import org.apache.kafka.common.utils.Utils;
  * {@code registry.json} in ours.
  */
 public final class DevCluster implements AutoCloseable {
+    private record Servers(EmbeddedRegistry registry, EmbeddedBroker broker) {}
+
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
-    private final EmbeddedRegistry registry;
-    private final EmbeddedBroker broker;
+    private final Servers servers;
 
     /** A port of 0 takes a free one. */
     public DevCluster(Path directory, int port, int registryPort) {
@@ -34,26 +36,39 @@ public final class DevCluster implements AutoCloseable {
         if (home.toString().contains(",")) {
             throw new BadInputException(home + ": Kafka cannot use a path with a comma. Pick another --data-dir.");
         }
+        // An interrupt would leave Kafka half started, or fail the loading of its classes.
+        servers = Uninterrupted.get(() -> start(home, port, registryPort, brokerSettings));
+    }
+
+    private Servers start(Path home, int port, int registryPort, Map<String, String> brokerSettings) {
         try {
             Files.createDirectories(home);
             lock(home);
-            registry = keep(new EmbeddedRegistry(home.resolve("registry.json"), registryPort));
-            broker = keep(new EmbeddedBroker(home.resolve("kafka"), keep(new BoundPorts()), port, brokerSettings));
+            return new Servers(
+                    keep(new EmbeddedRegistry(home.resolve("registry.json"), registryPort)),
+                    keep(new EmbeddedBroker(home.resolve("kafka"), keep(new BoundPorts()), port, brokerSettings)));
         } catch (IOException e) {
             close();
             throw new ServiceException(home + ": cannot keep data there (" + e + "). Pick another --data-dir.", e);
         } catch (RuntimeException e) {
             close();
             throw e;
+        } catch (ExceptionInInitializerError e) {
+            close();
+            // Some of Kafka's classes add a shutdown hook as they load, which the JVM refuses once a signal has come.
+            if (e.getCause() instanceof IllegalStateException cause && "Shutdown in progress".equals(cause.getMessage())) {
+                throw new InterruptException("starting the broker");
+            }
+            throw e;
         }
     }
 
     public String bootstrapServer() {
-        return broker.bootstrapServer();
+        return servers.broker().bootstrapServer();
     }
 
     public String registryUrl() {
-        return registry.url();
+        return servers.registry().url();
     }
 
     public Cluster cluster() {

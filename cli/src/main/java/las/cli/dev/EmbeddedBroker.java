@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import kafka.server.BrokerServer;
 import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
@@ -61,16 +60,13 @@ final class EmbeddedBroker implements AutoCloseable {
                 ports);
         controller = new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2());
         broker = new BrokerServer(shared);
-        // An interrupt would leave Kafka half started, so one that comes meanwhile is kept for the caller.
-        withoutInterrupts(() -> {
-            controller.startup();
-            try {
-                broker.startup();
-            } catch (RuntimeException e) {
-                controller.shutdown();
-                throw e;
-            }
-        });
+        controller.startup();
+        try {
+            broker.startup();
+        } catch (RuntimeException e) {
+            controller.shutdown();
+            throw e;
+        }
     }
 
     String bootstrapServer() {
@@ -80,21 +76,13 @@ final class EmbeddedBroker implements AutoCloseable {
     /** Kafka halts the JVM if its files go while it still runs, so this waits for the end even when interrupted. */
     @Override
     public void close() {
-        withoutInterrupts(() -> {
+        var unused = Uninterrupted.get(() -> {
             broker.shutdown();
             controller.shutdown();
             broker.awaitShutdown();
             controller.awaitShutdown();
+            return this;
         });
-    }
-
-    private static void withoutInterrupts(Runnable action) {
-        try {
-            CompletableFuture.runAsync(action, task -> new Thread(task, "las-broker").start())
-                    .join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof RuntimeException cause ? cause : e;
-        }
     }
 
     static InetSocketAddress address(int port) throws IOException {

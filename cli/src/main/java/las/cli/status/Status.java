@@ -3,8 +3,6 @@ package las.cli.status;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import las.stream.settings.Flags;
 
 /**
  * A cluster at one time.

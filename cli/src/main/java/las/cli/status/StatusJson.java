@@ -65,6 +65,6 @@ final class StatusJson {
                 .put(
                         "silentSource",
                         key.ofSources(SpeedCommand::getSilentSource).orElse(null))
-.set("ownSettings", key.ownSettings().map(Flags::toJson).orElse(null));
+                .set("ownSettings", key.ownSettings().map(Flags::toJson).orElse(null));
     }
 }

@@ -13,11 +13,10 @@ class DevClusterIT {
     Path directory;
 
     @Test
-    void anInterruptedThreadStillStopsTheBrokerCleanly() {
-        DevCluster dev = new DevCluster(directory, 0, 0);
-
+    void anInterruptedThreadStillStartsAndStopsTheBrokerCleanly() {
         Thread.currentThread().interrupt();
-        dev.close();
+
+        new DevCluster(directory, 0, 0).close();
 
         assertThat(Thread.interrupted()).as("the interrupt is kept").isTrue();
         assertThat(directory.resolve("kafka/.kafka_cleanshutdown")).exists();
