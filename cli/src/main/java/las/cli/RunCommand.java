@@ -163,6 +163,7 @@ final class RunCommand implements Runnable {
                     err().println("Other commands reach this broker with " + reach);
                 }
                 err().println("Ready. See " + page.url() + " or `las status`. Ctrl-C stops.");
+                sources.teach(reading, scheduling.time(), cluster, err());
                 await(checks, () -> false);
             } catch (InterruptedException e) {
                 // The signal to stop.

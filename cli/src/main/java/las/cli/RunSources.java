@@ -27,7 +27,7 @@ final class RunSources {
     private static final String LINES = Source.STANDARD_INPUT;
 
     /** The commas between logs, and not those inside a glob's braces. */
-    private static final String COMMAS = "\\s*,\\s*(?![^{]*\\})";
+    static final String COMMAS = "\\s*,\\s*(?![^{]*\\})";
 
     @Spec(Spec.Target.MIXEE)
     private CommandSpec spec;
@@ -47,6 +47,9 @@ final class RunSources {
             paramLabel = "SOURCE",
             description = "Watch a real queue: kafka, prometheus or -, as `las watch` does.")
     private Set<String> kinds = new LinkedHashSet<>();
+
+    @Mixin
+    private LearnOption learn;
 
     @Mixin
     private TailOptions tail;
@@ -85,6 +88,10 @@ final class RunSources {
             throw new BadInputException("logs are named both as arguments and with --tail. Name them in one way.");
         }
         logs = arguments.isEmpty() ? configuredLogs : arguments;
+        if (learn.isGiven() && logs.isEmpty() && kinds.equals(Set.of(KAFKA)) && !given.has("--key-field")) {
+            // The lesson is for the key that the watch sends.
+            given.suggest("--key", kafka.group());
+        }
         ReadOptions options = input.options(time);
         String key = key().orElse(null);
         for (String kind : kinds) {
@@ -99,6 +106,7 @@ final class RunSources {
                     });
         }
         refuseUnused(given);
+        learn.check();
         if (logs.contains(LINES) && kinds.contains(LINES)) {
             throw new BadInputException("a log and --watch both read standard input. Give - to one of them.");
         }
@@ -114,6 +122,8 @@ final class RunSources {
     private void refuseUnused(Given given) {
         if (logs.isEmpty()) {
             given.refuse(Given.namesOf(TailOptions.class), "a log to follow");
+        }
+        if (logs.isEmpty() && !learn.isGiven()) {
             List<String> ofLogs = new ArrayList<>(Given.namesOf(InputOptions.class));
             ofLogs.removeAll(kinds.contains(PROMETHEUS) ? List.of("--key", "--key-field") : List.of("--key"));
             given.refuse(ofLogs, "a log to follow");
@@ -148,7 +158,19 @@ final class RunSources {
         return ofGroup ? kafka.group() : key().orElse(ReadOptions.DEFAULT_KEY);
     }
 
+    /** Sends the lesson beside the live traffic, which does not wait for it. */
+    void teach(Parts parts, TimeOptions time, Cluster cluster, PrintWriter err) {
+        if (!learn.files().isEmpty()) {
+            parts.startAside("learn", stop -> {
+                err.print(Teaching.teach(learn.files(), input, time, cluster, err));
+                err.flush();
+            });
+        }
+    }
+
     void start(Parts parts, TimeOptions time, Cluster cluster, PrintWriter err) {
+        ReadOptions options = input.options(time);
+        learn.decide(cluster, options.keyField() == null ? Optional.of(options.key()) : Optional.empty(), err);
         if (logs.isEmpty() && watches.isEmpty()) {
             err.println("No log and no --watch was given, so only the work that others send is scheduled.");
         }
@@ -156,7 +178,7 @@ final class RunSources {
             if (kinds.contains(PROMETHEUS) ? prometheus.sendsArrivals() : kinds.contains(KAFKA) && key().isPresent()) {
                 err.println("The log and the watch both send arrivals, so a request that both see counts twice.");
             }
-            TailSource source = tail.source(logs, input.options(time), heartbeats, cluster);
+            TailSource source = tail.source(logs, options, heartbeats, cluster);
             parts.start("tail", TailSource.LAST_CHUNK, stop -> {
                 try (Publisher publisher = source.connect()) {
                     source.follow(publisher, err::println, stop);

@@ -35,10 +35,15 @@ class RunIT {
         Path log = Files.createFile(directory.resolve("access.log"));
         Path levels = directory.resolve("levels");
         Path script = Files.writeString(directory.resolve("set.sh"), "echo $LAS_STATE $LAS_LEVEL >>\"$1\"\n");
+        Inputs.append(
+                directory.resolve("old.log.1"), Inputs.logLine(Instant.now().minusSeconds(90), 1));
+        Inputs.append(
+                directory.resolve("old.log.2"), Inputs.logLine(Instant.now().minusSeconds(100), 1));
         int port = Processes.freePort();
         int registryPort = Processes.freePort();
         Path config = Files.writeString(directory.resolve("las.properties"), """
                 tail=%s
+                learn=%s
                 deadline=10m
                 step=1s
                 policy=oa
@@ -52,7 +57,7 @@ class RunIT {
                 http-port=0
                 page-port=0
                 """.formatted(
-                        log, script, levels, directory.resolve("data"), port, registryPort));
+                log, directory.resolve("old.log.*"), script, levels, directory.resolve("data"), port, registryPort));
         TestCluster own = new TestCluster("127.0.0.1:" + port, "http://127.0.0.1:" + registryPort, "las");
 
         try (Processes processes = new Processes(directory)) {
@@ -67,6 +72,8 @@ class RunIT {
             assertThat(Processes.get(Background.url(processes.log("run")).orElseThrow() + "/data")
                             .body())
                     .contains("1 key: 1 with work");
+
+            await().until(() -> processes.log("run").contains("Learnt the traffic of \"default\""));
 
             Processes.stop(first);
             assertThat(first.exitValue()).isEqualTo(128 + 15);
@@ -89,6 +96,7 @@ class RunIT {
                                         .sum())
                         .isCloseTo(3600, within(1e-6));
             });
+            assertThat(processes.log("run")).containsOnlyOnce("Learnt").containsOnlyOnce("no first start");
             assertThat(directory.resolve("data/state")).isNotEmptyDirectory();
             assertThat(directory.resolve("data/tail")).isNotEmptyDirectory();
         }

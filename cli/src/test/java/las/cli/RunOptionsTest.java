@@ -18,6 +18,7 @@ class RunOptionsTest {
             delimiter = '|',
             value = {
                 "LOG.missing | LOG.missing",
+                "LOG --learn LOG LOG.old | LOG.old",
                 "LOG --tail LOG | Name them in one way",
                 "LOG --deadline 1500ms | --deadline",
                 "LOG --policy fastest | not an online policy",

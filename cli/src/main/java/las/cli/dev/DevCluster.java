@@ -56,7 +56,8 @@ public final class DevCluster implements AutoCloseable {
         } catch (ExceptionInInitializerError e) {
             close();
             // Some of Kafka's classes add a shutdown hook as they load, which the JVM refuses once a signal has come.
-            if (e.getCause() instanceof IllegalStateException cause && "Shutdown in progress".equals(cause.getMessage())) {
+            if (e.getCause() instanceof IllegalStateException cause
+                    && "Shutdown in progress".equals(cause.getMessage())) {
                 throw new InterruptException("starting the broker");
             }
             throw e;

@@ -56,6 +56,20 @@ public final class Parts {
         one.thread.start();
     }
 
+    /** Starts a task that ends by itself, and that a stop does not wait for. Only a failure before the stop counts. */
+    public void startAside(String name, Part task) {
+        new Running(name, Duration.ZERO, stop -> {
+                    try {
+                        task.run(stop);
+                    } catch (RuntimeException e) {
+                        if (!stopping) {
+                            throw e;
+                        }
+                    }
+                })
+                .thread.start();
+    }
+
     public boolean haveStarted() {
         return running.stream().allMatch(one -> one.started);
     }

@@ -35,6 +35,11 @@ public record Status(
         }
     }
 
+    /** Whether any key that it shows has had a command. */
+    public boolean showsACommand() {
+        return keys.stream().anyMatch(key -> key.command() != null);
+    }
+
     public String toText() {
         return new StatusText(this).toText();
     }

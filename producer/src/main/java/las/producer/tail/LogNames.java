@@ -46,6 +46,18 @@ public final class LogNames {
         }
     }
 
+    /** The files that a glob matches now, rotated copies too; or the name itself, if it is no glob or matches none. */
+    public static List<String> expand(String name) {
+        Path path = Path.of(name).toAbsolutePath().normalize();
+        NavigableSet<String> found = new TreeSet<>();
+        if (Glob.hasWildcard(name) && !Files.exists(path)) {
+            new Glob(path).expand(file -> found.add(file.toString()), directory -> {
+                throw new BadInputException(directory + ": cannot list it. Check the path, and the rights to it.");
+            });
+        }
+        return found.isEmpty() ? List.of(name) : List.copyOf(found);
+    }
+
     /** The absolute names of the logs and globs, in a fixed order. */
     public List<String> all() {
         return Stream.concat(named.stream().map(Path::toString), globs().stream())
