@@ -1,4 +1,4 @@
-/** Topic names, client settings and the Avro serde. */
+/** What every client shares: topic names, client settings, the Avro serde, and warnings at a bounded rate. */
 @NullMarked
 package las.schemas;
 

@@ -7,7 +7,7 @@ import las.avro.ReplayMark;
 import las.core.Durations;
 import las.core.Settings;
 import las.schemas.PromptDecoder;
-import las.stream.monitoring.Warnings;
+import las.schemas.Warnings;
 import las.stream.output.Rejected;
 import las.stream.output.Rejected.Reason;
 import las.stream.state.Arrival;

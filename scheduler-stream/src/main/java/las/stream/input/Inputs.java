@@ -17,7 +17,7 @@ import las.schemas.PromptDecoder;
 import las.schemas.SchemaAwaited;
 import las.schemas.SchemaLookups;
 import las.schemas.Topics;
-import las.stream.monitoring.Warnings;
+import las.schemas.Warnings;
 import las.stream.output.InputRecord;
 import las.stream.output.Rejected;
 import las.stream.output.Rejected.Reason;

@@ -8,7 +8,7 @@ import las.avro.WaitingWork;
 import las.core.internal.feedback.LoopTiming;
 import las.core.internal.feedback.Measurement;
 import las.schemas.PromptDecoder;
-import las.stream.monitoring.Warnings;
+import las.schemas.Warnings;
 import las.stream.output.Rejected;
 import las.stream.output.Rejected.Reason;
 import las.stream.state.KeyStates;

@@ -1,4 +1,4 @@
-/** What the scheduler tells its operator: metrics, and warnings at a bounded rate. */
+/** What the scheduler tells its operator in metrics. */
 @NullMarked
 package las.stream.monitoring;
 

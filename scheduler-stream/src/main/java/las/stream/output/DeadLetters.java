@@ -1,7 +1,7 @@
 package las.stream.output;
 
+import las.schemas.Warnings;
 import las.stream.monitoring.Metrics;
-import las.stream.monitoring.Warnings;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;

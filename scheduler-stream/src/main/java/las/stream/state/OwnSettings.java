@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.function.ToLongFunction;
 import las.core.BadInputException;
 import las.core.internal.text.Printable;
-import las.stream.monitoring.Warnings;
+import las.schemas.Warnings;
 import las.stream.settings.Flags;
 import las.stream.settings.SchedulerSettings;
 import org.apache.kafka.common.utils.Bytes;
