@@ -65,6 +65,13 @@ final class Cursor implements AutoCloseable {
         mark = FileCheckpoint.at(file, mark.inode(), from + LiveParser.wholeLines(last, last.length));
     }
 
+    /** Moves a mark that is at the start, and so fits any file, far enough to know this one by. */
+    void passFirstBytes() throws IOException {
+        if (mark.offset() == 0) {
+            mark = FileCheckpoint.ofStart(mark.inode(), FileCheckpoint.read(file, 0, FileCheckpoint.WINDOW));
+        }
+    }
+
     /** Reads up to a chunk of new lines. With {@code last}, a line with no ending counts too. */
     Progress read(Requests requests, boolean last) throws IOException {
         // One read takes the new bytes and the old ones before them, so a truncation cannot slip in between.

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import las.core.BadInputException;
 import las.traces.read.Requests;
 import org.jspecify.annotations.Nullable;
 
@@ -114,7 +115,7 @@ final class RotatingLog implements AutoCloseable {
         }
         for (Rotated old : List.copyOf(rotated)) {
             boolean quiet = now - old.activeAtMillis >= LINGER.toMillis();
-            Cursor.Progress progress = read(old.cursor, requests, quiet);
+            Cursor.Progress progress = readRotated(old, requests, quiet);
             if (progress == Cursor.Progress.REPLACED) {
                 rotated.remove(old);
                 lose(old.cursor);
@@ -128,9 +129,19 @@ final class RotatingLog implements AutoCloseable {
             }
         }
         if (current == null) {
+            // A copy that is no longer remembered must not pass for one that is new since the log was seen.
+            if (log.isPresent() || rotated.size() + finished.size() > FINISHED_KEPT) {
+                seenAtMillis = now;
+            }
             return false;
         }
-        Cursor.Progress progress = read(current, requests, false);
+        Cursor.Progress progress;
+        try {
+            progress = read(current, requests, false);
+        } catch (BadInputException e) {
+            seenAtMillis = now;
+            throw e;
+        }
         if (progress == Cursor.Progress.REPLACED) {
             lose(current);
             current = null;
@@ -138,6 +149,17 @@ final class RotatingLog implements AutoCloseable {
             seenAtMillis = now;
         }
         return progress != Cursor.Progress.NOTHING_NEW;
+    }
+
+    /** A file that is refused is let go, or it would stay open for ever, and stand in the way of the later ones. */
+    private Cursor.Progress readRotated(Rotated old, Requests requests, boolean last) throws IOException {
+        try {
+            return read(old.cursor, requests, last);
+        } catch (BadInputException e) {
+            old.cursor.passFirstBytes();
+            finish(old);
+            throw e;
+        }
     }
 
     private Cursor.Progress read(Cursor cursor, Requests requests, boolean last) throws IOException {

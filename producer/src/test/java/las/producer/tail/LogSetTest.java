@@ -311,6 +311,61 @@ class LogSetTest {
         assertThat(set.blindness()).isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aRefusedFileIsLetGoOnceItIsRotatedOrRemoved(boolean thereAtTheStart) throws IOException {
+        String junk = "no request\n".repeat(5000);
+        if (thereAtTheStart) {
+            put("a.log", junk);
+        }
+        start("*.log");
+        put("a.log", junk);
+        put("b.log", junk);
+        assertAllRead();
+
+        Files.move(logs.resolve("a.log"), logs.resolve("a.log.1"));
+        write("a.log", 3);
+        Files.delete(logs.resolve("b.log"));
+        assertAllRead();
+
+        assertThat(set.positions().logs().values().stream().flatMap(position -> position.open().stream()))
+                .hasSize(1);
+    }
+
+    @Test
+    void aLinkDoesNotReadAgainTheCopiesThatAreNoLongerRemembered() throws IOException {
+        Files.createSymbolicLink(logs.resolve("current.log"), write("a.log", 0));
+        start("*.log");
+        for (int day = 1; day <= 20; day++) {
+            write("a.log", 3);
+            poll(2, 5000);
+            Files.move(logs.resolve("a.log"), logs.resolve("a.log." + day));
+            write("a.log", 0);
+            assertAllRead();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void manyCopiesOfALogThatIsEmptyOrAbsentAreReadOnce(boolean absent) throws IOException {
+        write("a-ssl.log", 0);
+        write("a.log", 0);
+        start("*.log");
+        stop();
+        for (int hour = 1; hour <= 20; hour++) {
+            write("a.log." + hour, 3);
+        }
+        if (absent) {
+            Files.delete(logs.resolve("a.log"));
+        }
+
+        start("*.log");
+
+        poll(30, 500);
+        assertAllRead();
+        assertAllRead();
+    }
+
     @Test
     void mistakesInTheNamesAreRefused() {
         assertThatThrownBy(() -> new LogNames(List.of(logs + "/none/*.log")).check())
