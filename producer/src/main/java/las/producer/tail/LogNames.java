@@ -108,13 +108,19 @@ public final class LogNames {
         return files.contains(file) || globs.stream().anyMatch(glob -> glob.matches(file));
     }
 
+    /** The files that are named or match now, copies too. */
+    NavigableSet<Path> given(Consumer<Path> unlisted) {
+        NavigableSet<Path> found = new TreeSet<>(files);
+        globs.forEach(glob -> glob.expand(found::add, unlisted));
+        return found;
+    }
+
     /**
      * The logs that are there now and are not {@code known}. One that is there only in packed form counts if it was
      * written after {@code sinceMillis}.
      */
     NavigableSet<Path> find(Set<Path> known, long sinceMillis, Consumer<Path> unlisted) {
-        NavigableSet<Path> found = new TreeSet<>(files);
-        globs.forEach(glob -> glob.expand(found::add, unlisted));
+        NavigableSet<Path> found = given(unlisted);
         NavigableSet<Path> logs = new TreeSet<>();
         for (Path file : found) {
             if (!known.contains(file)

@@ -49,6 +49,7 @@ final class LogSet implements AutoCloseable {
     private final Map<Path, FollowedLog> logs = new LinkedHashMap<>();
 
     private final List<Path> unlisted = new ArrayList<>();
+    private final GrowingCopies growing = new GrowingCopies();
     private boolean tooMany;
     private long lookedAtMillis;
 
@@ -124,9 +125,7 @@ final class LogSet implements AutoCloseable {
     }
 
     private boolean isPastLimit(Collection<Path> found) {
-        return found.size()
-                        + logs.values().stream().filter(log -> !log.isOver()).count()
-                > MAX_LOGS;
+        return found.size() + logs.keySet().stream().filter(Files::exists).count() > MAX_LOGS;
     }
 
     /** Gives logs their turn, a chunk each. Returns whether more may wait to be read at once. */
@@ -135,6 +134,9 @@ final class LogSet implements AutoCloseable {
             lookedAtMillis = clock.millis();
         } else if (Math.abs(clock.millis() - lookedAtMillis) >= LOOK_EVERY_MILLIS) {
             look();
+        }
+        if (growing.isDue(clock.millis())) {
+            growing.look(plainCopies(), clock.millis());
         }
         long started = System.nanoTime();
         long bytes = 0;
@@ -151,6 +153,17 @@ final class LogSet implements AutoCloseable {
         }
         // Many busy logs always have a line more, and each round stores the positions of all.
         return changed && isAlone();
+    }
+
+    /** The given files that pass for copies and are not packed, each with its log. */
+    private Map<Path, RotatingLog> plainCopies() {
+        Map<Path, RotatingLog> copies = new TreeMap<>();
+        for (Path file : names.given(directory -> {})) {
+            if (!logs.containsKey(file) && CopyNames.unpacked(file).equals(file)) {
+                CopyNames.logOf(file, logs::containsKey).map(logs::get).ifPresent(log -> copies.put(file, log.log));
+            }
+        }
+        return copies;
     }
 
     private void look() throws IOException {
@@ -227,7 +240,8 @@ final class LogSet implements AutoCloseable {
         }
         return Optional.ofNullable(unread)
                 .map(Blindness::unreadable)
-                .or(() -> Optional.ofNullable(garbled).map(log -> Blindness.noRequests(log.toString())));
+                .or(() -> Optional.ofNullable(garbled).map(log -> Blindness.noRequests(log.toString())))
+                .or(growing::blindness);
     }
 
     @Override

@@ -14,7 +14,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
@@ -363,6 +365,54 @@ class LogSetTest {
 
         poll(30, 500);
         assertAllRead();
+        assertAllRead();
+    }
+
+    @Test
+    void logsThatAreGoneDoNotCountTowardsTheLimitOfARestart() throws IOException {
+        start("*.log");
+        stop();
+        Map<String, Position> gone = new HashMap<>();
+        for (int i = 0; i < LogSet.MAX_LOGS; i++) {
+            gone.put(logs + "/pod" + i + ".log", Position.absentAt(now));
+        }
+        positions.save(new Positions(Positions.FORMAT, "topic\nkey", now, List.of(logs + "/*.log"), gone));
+        write("new.log", 3);
+
+        start("*.log");
+
+        assertThat(set.positions().logs()).containsKey(logs + "/new.log");
+    }
+
+    @Test
+    void aLogThatIsNamedLikeACopyStopsTheHeartbeatsWhileItGrows() throws IOException {
+        write("app.log", 3);
+        start("*.log");
+        for (int i = 0; i < 3; i++) {
+            write("app-2024-03-13.log", 3);
+            poll(1, 5000);
+        }
+
+        assertThat(set.blindness().map(Blindness::cause).orElse("")).contains("app-2024-03-13.log", "app.log");
+        poll(13, 5000);
+        assertThat(set.blindness()).isEmpty();
+    }
+
+    @Test
+    void aCopyThatIsBeingMadeOrStillWrittenStopsNoHeartbeats() throws IOException {
+        start("*");
+        write("a.log", 100);
+        write("b.log", 3);
+        poll(2, 5000);
+        Files.move(logs.resolve("b.log"), logs.resolve("b.log.1"));
+        write("b.log", 3);
+        String whole = Files.readString(logs.resolve("a.log"));
+        for (int part = 0; part < 10; part++) {
+            put("a.log.1", whole.substring(part * 200, (part + 1) * 200));
+            write("b.log.1", 1);
+            poll(1, 5000);
+            assertThat(set.blindness()).isEmpty();
+        }
         assertAllRead();
     }
 
