@@ -86,9 +86,12 @@ final class RunActuator {
     /** Refuses bad options, and opens the target. It changes no level yet. {@code words} are those after {@code --}. */
     void open(List<String> words, RunSources sources, HardwareOptions hardware, Duration step, String host) {
         refuseUnused(words);
-        keys = kind == Kind.CPUFREQ || kind == Kind.CGROUP
-                ? Set.of(sources.soleKey())
-                : sources.key().map(Set::of).orElse(Set.of());
+        keys = switch (kind) {
+            case CPUFREQ, CGROUP -> Set.of(sources.soleKey());
+            // A program may not look at its key, so one that an earlier run left on the broker must not reach it.
+            case EXEC -> sources.knownKeys();
+            case PRINT, HTTP, NONE -> sources.key().map(Set::of).orElse(Set.of());
+        };
         Targets targets = new Targets(keys, levels, hardware.machine(), spec.commandLine());
         Double capacity = hardware.capacityIfGiven(step);
         actuation = switch (kind) {

@@ -147,6 +147,25 @@ final class RunSources {
         return new Given(spec).value("--key");
     }
 
+    /** The keys that the sources send. Empty where their input may name any, or there is no source. */
+    Set<String> knownKeys() {
+        Given given = new Given(spec);
+        if (key().isPresent()) {
+            return Set.of(key().get());
+        }
+        if (given.has("--key-field") || given.has("--pattern") || kinds.contains(LINES)) {
+            return Set.of();
+        }
+        Set<String> keys = new LinkedHashSet<>();
+        if (kinds.contains(KAFKA)) {
+            keys.add(kafka.group());
+        }
+        if (!logs.isEmpty() || kinds.contains(PROMETHEUS)) {
+            keys.add(ReadOptions.DEFAULT_KEY);
+        }
+        return keys;
+    }
+
     /** The one key that the sources send, for an actuator that can follow no more. */
     String soleKey() {
         boolean ofGroup = kinds.contains(KAFKA) && key().isEmpty();

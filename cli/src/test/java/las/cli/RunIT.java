@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import las.avro.SpeedCommand;
 import org.apache.kafka.clients.admin.Admin;
@@ -127,6 +128,25 @@ class RunIT {
                         .contains("--step 1s", queue + " 0.4 20 ", "limit, 4 replicas");
             });
         }
+    }
+
+    @Test
+    void itsProgramIsNotRunForAKeyThatItsSourcesDoNotSend() throws Exception {
+        TestCluster test = TestCluster.fresh();
+        test.cluster().ensureTopics(OptionalInt.of(1));
+        test.send(List.of(TestCluster.commandForAnHour(test.cluster().commands(), "other", 0, Instant.now(), 9)));
+        Path log = Files.createFile(directory.resolve("access.log"));
+        Path calls = Files.createFile(directory.resolve("calls"));
+
+        try (Background run = new Background(
+                List.of("run", log, "--deadline", "2s", "--position-file", directory.resolve("at")),
+                on(test),
+                List.of("--actuate", "exec", "--capacity", 1, "--max", 10),
+                List.of("--", "sh", "-c", "echo $LAS_KEY $LAS_STATE >>\"$0\"", calls))) {
+            await().failFast(run::check).until(() -> Files.readString(calls).contains("default command"));
+        }
+
+        assertThat(Files.readAllLines(calls)).containsOnly("default command", "default fallback");
     }
 
     @Test
