@@ -80,6 +80,7 @@ public final class SchedulerService implements AutoCloseable {
     private final Metrics metrics;
     private final EndOffsets ends;
     private final OpenTransactions transactions;
+    private final RestoreWatch restores = new RestoreWatch(System::nanoTime);
     private final KafkaStreams streams;
     private final Membership membership;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
@@ -132,11 +133,13 @@ public final class SchedulerService implements AutoCloseable {
         }
         transactions = watchTransactions(partitions);
         membership.passOn(this::warnings);
+        streams.setGlobalStateRestoreListener(restores);
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.setStateListener((now, before) -> {
             if (now == KafkaStreams.State.ERROR || now == KafkaStreams.State.NOT_RUNNING) {
                 stopped.countDown();
             } else if (now == KafkaStreams.State.RUNNING && failure.get() == null) {
+                restores.allDone();
                 membership.running();
             }
         });
@@ -149,6 +152,7 @@ public final class SchedulerService implements AutoCloseable {
             close();
             throw e;
         }
+        restores.start();
         streams.start();
     }
 
@@ -177,7 +181,8 @@ public final class SchedulerService implements AutoCloseable {
     }
 
     private List<String> warnings() {
-        return Stream.concat(registryFaults().stream(), transactions.warnings().stream())
+        return Stream.of(registryFaults(), transactions.warnings(), restores.warnings())
+                .flatMap(List::stream)
                 .toList();
     }
 
@@ -215,6 +220,7 @@ public final class SchedulerService implements AutoCloseable {
         boolean interrupted = Thread.interrupted();
         ends.close();
         transactions.close();
+        restores.close();
         boolean closed = streams.close(CloseOptions.timeout(CLOSE_TIMEOUT)
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
         if (!closed) {
