@@ -8,10 +8,12 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import kafka.server.BrokerServer;
 import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
@@ -19,8 +21,11 @@ import kafka.server.KafkaRaftServer;
 import kafka.server.Server;
 import kafka.server.SharedServer;
 import kafka.server.StandardFaultHandlerFactory;
+import las.schemas.ServiceException;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.image.MetadataImage;
+import org.apache.kafka.metadata.BrokerRegistration;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.slf4j.LoggerFactory;
@@ -29,6 +34,7 @@ import org.slf4j.LoggerFactory;
 final class EmbeddedBroker implements AutoCloseable {
     static final String HOST = "127.0.0.1";
     private static final int NODE = 1;
+    private static final Duration FENCING_TIMEOUT = Duration.ofSeconds(60);
 
     private final ControllerServer controller;
     private final BrokerServer broker;
@@ -62,11 +68,39 @@ final class EmbeddedBroker implements AutoCloseable {
         broker = new BrokerServer(shared);
         controller.startup();
         try {
+            awaitFencing(directory);
             broker.startup();
         } catch (RuntimeException e) {
             controller.shutdown();
             throw e;
         }
+        try {
+            new LostMarkers(directory, broker.logManager(), address(port)).write();
+        } catch (IOException | RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /**
+     * After a crash the metadata names the dead broker as every partition's leader, until its session runs out and the
+     * controller fences it. A broker that started before then would act as that leader, and be sending transaction
+     * markers to its old port at the moment when all partitions lose their leader. Kafka then drops those markers.
+     */
+    private void awaitFencing(Path directory) {
+        long start = System.nanoTime();
+        while (!isFenced(controller.metadataCache().currentImage())) {
+            if (System.nanoTime() - start > FENCING_TIMEOUT.toNanos()) {
+                throw new ServiceException(directory + ": the broker's last session did not end within "
+                        + FENCING_TIMEOUT.toSeconds() + " s. Start it again, with LAS_DEBUG=1 to see why.");
+            }
+            LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+        }
+    }
+
+    private static boolean isFenced(MetadataImage metadata) {
+        return !metadata.isEmpty()
+                && metadata.cluster().brokers().values().stream().allMatch(BrokerRegistration::fenced);
     }
 
     String bootstrapServer() {
