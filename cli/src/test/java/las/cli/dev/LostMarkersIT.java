@@ -52,7 +52,18 @@ class LostMarkersIT {
         try (DevCluster cluster = new DevCluster(first, 0, 0)) {
             transact(cluster);
             copyLogs();
+            // The old port still answers, so a marker that is wrongly sent there is lost every time.
+            cutAndReopen();
         }
+
+        Files.write(segment(TRANSACTION_LOG), new byte[0]);
+        Files.delete(killed.resolve("kafka/.kafka_cleanshutdown"));
+        assertThatThrownBy(() -> new DevCluster(killed, 0, 0).close())
+                .isInstanceOf(ServiceException.class)
+                .hasMessageContainingAll(killed.toString(), "work-3", "whether it was committed", "--data-dir");
+    }
+
+    private void cutAndReopen() throws IOException {
         for (Object partition : List.of(COMMITTED, ABORTED, PREPARED, "__consumer_offsets-0")) {
             assertThat(cutLastBatch(segment(partition)).isControlBatch()).isTrue();
         }
@@ -70,12 +81,6 @@ class LostMarkersIT {
         assertThat(EndTransactionMarker.deserialize(marker.iterator().next()).coordinatorEpoch())
                 .as("the new coordinator wrote this marker itself, so it was never lost")
                 .isPositive();
-
-        Files.write(segment(TRANSACTION_LOG), new byte[0]);
-        Files.delete(killed.resolve("kafka/.kafka_cleanshutdown"));
-        assertThatThrownBy(() -> new DevCluster(killed, 0, 0).close())
-                .isInstanceOf(ServiceException.class)
-                .hasMessageContainingAll(killed.toString(), "work-3", "whether it was committed", "--data-dir");
     }
 
     private static void transact(DevCluster cluster) throws Exception {
