@@ -1,12 +1,10 @@
 package las.stream.state;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import las.avro.SpeedCommand;
 import las.core.BadInputException;
-import las.core.Durations;
 import las.core.Prediction;
 import las.core.internal.engine.KeyScheduler;
 import las.core.internal.engine.Outcome;
@@ -94,20 +92,8 @@ final class KeyState {
             StateId id, KeyStates.Shared shared, OwnSettings own, PageStore store, Map<Long, byte[]> pages) {
         KeyPages.Stored stored = KeyPages.read(pages);
         ClockPage page = stored.page();
-        if (page.clock().stepMillis() != shared.timing().step().toMillis()) {
-            if (!page.clock().hasBacklog() && !page.work().hasWork()) {
-                return Optional.empty();
-            }
-            String step = Durations.format(Duration.ofMillis(page.clock().stepMillis()));
-            throw new BadInputException("the key \"" + id.key() + "\" still has work that was scheduled with --step "
-                    + step + ". Run with --step " + step
-                    + " and stop the producers until the backlog is 0; then change the step.");
-        }
-        try {
-            page.work().checkDeadlines(step -> own.at(id, step).settings());
-        } catch (BadInputException e) {
-            throw new BadInputException(
-                    "the key \"" + id.key() + "\" holds work with a deadline of its own, and " + e.getMessage(), e);
+        if (!StoredFit.check(id, page, shared.timing(), own)) {
+            return Optional.empty();
         }
         SchedulerSettings settings = own.at(id, lastStep(page.clock()));
         KeyScheduler scheduler = stored.checkpoint().isEmpty()
@@ -277,11 +263,7 @@ final class KeyState {
         backlog = scheduler.backlog();
         clock.scheduled(step, !arrived.jobs().isEmpty() || report != null, backlog > 0);
         if (wasReported && outcome.reading() == null) {
-            shared.warnings()
-                    .warn(
-                            "no reports",
-                            () -> "The queue reports for \"" + id.key()
-                                    + "\" have stopped, so commanded work is taken to be done. Check their source.");
+            KeyWarnings.reportsStopped(shared.warnings(), id.key());
         }
         wasReported = outcome.reading() != null;
         String silent = page.sources().silentAt(step, timing.closeMillis(step));
@@ -289,7 +271,7 @@ final class KeyState {
         if (awaitedSchema != null && id.isLive()) {
             silent = SchemaAwaited.asSource(awaitedSchema);
         } else if (silent != null && !page.sources().isBack(silent)) {
-            warnOfSilence(silent);
+            KeyWarnings.sourceSilent(shared.warnings(), id.key(), silent);
         }
         // The last command before a key retires is always a 0, or a pool's minimum.
         if (id.isLive()
@@ -299,14 +281,6 @@ final class KeyState {
             forgetBefore(step + 1);
         }
         return Commands.of(id, settings, step, outcome, arrived.late(), silent, sourceAge);
-    }
-
-    private void warnOfSilence(String source) {
-        shared.warnings()
-                .warn(
-                        "silent",
-                        () -> "The source \"" + source + "\" of the key \"" + id.key()
-                                + "\" has stopped sending heartbeats, so its actuators run at their fallback. Start the source again.");
     }
 
     /** Whether no input has touched a replay, or the predictions of a key with no traffic, for the idle timeout. */

@@ -2,15 +2,11 @@ package las.stream.state;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
-import java.util.stream.Stream;
 import las.avro.SpeedCommand;
 import las.core.BadInputException;
 import las.core.Prediction;
@@ -37,12 +33,11 @@ public final class KeyStates {
     /** Keeps the time of one record far from a transaction's time-out. */
     private static final int STEPS_PER_RECORD = 1_000;
 
-    private final KeyValueStore<Bytes, byte[]> store;
     private final Shared shared;
     private final Timing timing;
     private final Turns turns;
     private final PartitionPage partition;
-    private final StoredStates stored;
+    private final StateTable table;
     private final OwnSettings ownSettings;
     private final Lessons lessons;
 
@@ -50,17 +45,12 @@ public final class KeyStates {
     private final BooleanSupplier held;
 
     private final Consumer<SpeedCommand> commands;
-    private final Map<String, KeyState> live = new HashMap<>();
-    private final Map<String, Map<Long, KeyState>> replays = new HashMap<>();
 
     /** The keys whose work is unknown, each with a schema that its records wait for. */
     private final Map<String, String> awaitedSchemas = new HashMap<>();
 
     private final DueStates due = new DueStates();
     private final List<KeyState> unsaved = new ArrayList<>();
-
-    /** States that were stored under another step and hold no work. Their pages are removed bit by bit. */
-    private final Set<StateId> leftovers = new LinkedHashSet<>();
 
     /** The first step that the wall clock has not closed. */
     private long openStep = KeyClock.NONE;
@@ -84,7 +74,6 @@ public final class KeyStates {
             Place place,
             BooleanSupplier held,
             Consumer<SpeedCommand> commands) {
-        this.store = store;
         this.shared = shared;
         timing = shared.timing();
         this.held = held;
@@ -93,39 +82,17 @@ public final class KeyStates {
         partition = new PartitionPage(store, shared.settings().settings(), place.topics(), place.log());
         ownSettings = new OwnSettings(store, shared.settings(), shared.warnings());
         lessons = new Lessons(store);
-        stored = new StoredStates(store, this::restore);
-        stored.readOthers();
-        // A state that does not fit the settings is refused, and that must happen before anything is committed under
-        // them.
+        table = new StateTable(store, shared, partition, ownSettings, lessons, this::restored);
         turns.startReading(System.nanoTime());
-        stored.readLive(() -> !partition.vouchesForStates() || turns.takesAnother(System.nanoTime()));
-        if (!partition.vouchesForStates()) {
-            partition.addLiveKeys(live.size() - partition.liveKeys());
-        }
-        if (!partition.wasStored()) {
-            all().mapToLong(KeyState::lastInputMillis)
-                    .max()
-                    .ifPresent(last -> partition.startFrom(place.log(), place.partition(), last));
-        }
-        shared.limit().add(partition.liveKeys());
+        table.open(place, this::hasTime);
     }
 
-    private void restore(StateId id, Map<Long, byte[]> pages) {
-        if (Lessons.isLesson(id)) {
-            lessons.restore(id, pages);
-            return;
-        }
-        if (onHeap(id) != null) {
-            return;
-        }
-        KeyState state = KeyState.restore(id, shared, ownSettings, new PageStore(store, id), pages)
-                .orElse(null);
-        if (state == null) {
-            leftovers.add(id);
-            return;
-        }
-        add(state);
-        if (id.isLive()) {
+    private boolean hasTime() {
+        return turns.takesAnother(System.nanoTime());
+    }
+
+    private void restored(KeyState state) {
+        if (state.id.isLive()) {
             state.closeBefore(openStep);
         }
         if (state.isDue()) {
@@ -140,7 +107,7 @@ public final class KeyStates {
 
     /** Returns whether the arrival was late. */
     public boolean arrive(String key, Arrival arrival, long nowMillis) throws Rejected {
-        KeyState state = stateOf(new StateId(key, arrival.replay()), nowMillis);
+        KeyState state = table.stateOf(new StateId(key, arrival.replay()), nowMillis);
         if (arrival.replay() == StateId.LIVE) {
             state.closeBefore(openStep);
         }
@@ -152,7 +119,7 @@ public final class KeyStates {
     }
 
     public void report(String key, Measurement report, long sentMillis, long nowMillis) throws Rejected {
-        KeyState state = stateOf(new StateId(key, StateId.LIVE), nowMillis);
+        KeyState state = table.stateOf(new StateId(key, StateId.LIVE), nowMillis);
         state.closeBefore(openStep);
         state.report(report, Math.max(openStep, timing.openAt(sentMillis)));
         advance(state);
@@ -170,7 +137,7 @@ public final class KeyStates {
     /** Counts a prediction that a replay announced, and that was rejected. */
     public void skipPrediction(StateId id, long nowMillis) throws Rejected {
         if (!id.isLive()) {
-            KeyState state = stateOf(id, nowMillis);
+            KeyState state = table.stateOf(id, nowMillis);
             state.countPrediction();
             advance(state);
         }
@@ -178,12 +145,12 @@ public final class KeyStates {
 
     /** A prediction that names no replay goes to all of the key's replays too. */
     public void predict(StateId id, Prediction prediction, long nowMillis) throws Rejected {
-        KeyState own = stateOf(id, nowMillis);
+        KeyState own = table.stateOf(id, nowMillis);
         List<KeyState> addressed = new ArrayList<>(List.of(own));
         if (id.isReplay()) {
             own.countPrediction();
         } else {
-            replays.getOrDefault(id.key(), Map.of()).values().stream()
+            table.othersOf(id.key()).stream()
                     .filter(state -> state.id.isReplay())
                     .forEach(addressed::add);
         }
@@ -215,19 +182,19 @@ public final class KeyStates {
      */
     public void changeSettings(String key, SchedulerSettings settings, long sentMillis) {
         long from = ownSettings.placeFor(key, Math.max(openStep, timing.openAt(sentMillis)));
-        KeyState state = find(new StateId(key, StateId.LIVE));
+        KeyState state = table.find(new StateId(key, StateId.LIVE));
         if (state != null) {
             from = Math.max(from, state.firstStepFor(settings));
         }
         ownSettings.change(key, settings, from, needsSettingsFrom(key));
-        for (KeyState replay : List.copyOf(replays.getOrDefault(key, Map.of()).values())) {
+        for (KeyState replay : table.othersOf(key)) {
             replay.replayUnder(settings);
             advance(replay);
         }
     }
 
     private long needsSettingsFrom(String key) {
-        KeyState state = find(new StateId(key, StateId.LIVE));
+        KeyState state = table.find(new StateId(key, StateId.LIVE));
         return state != null && state.isRunning() ? state.needsSettingsFrom() : openStep;
     }
 
@@ -236,21 +203,21 @@ public final class KeyStates {
         if (timing.openAt(millis) <= openStep) {
             return;
         }
-        boolean followsLast = timing.openAt(millis) == openStep + 1 && stored.isRead() && !held.getAsBoolean();
+        boolean followsLast = timing.openAt(millis) == openStep + 1 && table.isSettled() && !held.getAsBoolean();
         openStep = timing.openAt(millis);
         readUpToMillis = millis;
         turns.stepClosed();
         ownSettings.forgetThePast(this::needsSettingsFrom);
         lessons.expire(millis);
         int behind = 0;
-        for (KeyState state : live.values()) {
+        for (KeyState state : table.live()) {
             behind += state.isDueBefore(openStep - 1) ? 1 : 0;
             state.closeBefore(openStep);
             enqueue(state);
         }
-        replays.values().forEach(ofKey -> ofKey.values().forEach(this::enqueue));
+        table.others().forEach(this::enqueue);
         if (followsLast && behind > 0) {
-            warnOfLag(behind);
+            KeyWarnings.behind(shared.warnings(), behind, table.live().size());
         }
     }
 
@@ -260,24 +227,14 @@ public final class KeyStates {
         }
     }
 
-    private void warnOfLag(int behind) {
-        shared.warnings()
-                .warn(
-                        "behind",
-                        () -> behind + " of a partition's " + live.size() + " live keys are a step or more behind, so"
-                                + " their commands expire. Those with the most work go first. If this lasts, use fewer"
-                                + " keys, a longer --step, or more instances.");
-    }
-
     /** Takes a turn at the states that are not yet read, and at the closed steps. */
     public void catchUp(boolean inputWaits) {
-        boolean idle = due.isEmpty() && leftovers.isEmpty() && stored.isRead();
+        boolean idle = due.isEmpty() && table.isSettled();
         if (idle || held.getAsBoolean() || !turns.start(inputWaits, System.nanoTime())) {
             return;
         }
-        // At least one state is read, so that reading ends however many steps are due.
-        stored.readLive(() -> turns.isInFirstHalf(System.nanoTime()));
-        while (!due.isEmpty() && turns.takesAnother(System.nanoTime())) {
+        table.readOn(() -> turns.isInFirstHalf(System.nanoTime()));
+        while (!due.isEmpty() && hasTime()) {
             KeyState state = due.take();
             boolean expired = !state.isErased() && state.hasExpired(readUpToMillis);
             if (expired) {
@@ -289,9 +246,7 @@ public final class KeyStates {
                 saveStates();
             }
         }
-        while (!leftovers.isEmpty() && turns.takesAnother(System.nanoTime())) {
-            new PageStore(store, takeFirst(leftovers)).clear();
-        }
+        table.removeLeftovers(this::hasTime);
     }
 
     /** Writes all that has changed. */
@@ -306,8 +261,13 @@ public final class KeyStates {
     }
 
     public void close() {
-        all().forEach(state -> state.releaseMetrics());
-        shared.limit().add(-partition.liveKeys());
+        table.close();
+    }
+
+    private void changed(KeyState state) {
+        if (state.markUnsaved()) {
+            unsaved.add(state);
+        }
     }
 
     private void advance(KeyState state) {
@@ -317,90 +277,14 @@ public final class KeyStates {
             state.publishMetrics(command);
         }
         if (state.isOver()) {
-            remove(state);
+            table.remove(state);
             return;
         }
-        if (state.markUnsaved()) {
-            unsaved.add(state);
-        }
+        changed(state);
         if (state.isDue()) {
             due.add(state);
         } else if (!state.isRunning()) {
             state.releaseMetrics();
         }
-    }
-
-    private KeyState stateOf(StateId id, long nowMillis) throws Rejected {
-        KeyState state = find(id);
-        if (state == null) {
-            if (id.isLive()) {
-                shared.limit().admit(id.key());
-                partition.addLiveKeys(1);
-            }
-            PageStore own = new PageStore(store, id);
-            if (leftovers.remove(id)) {
-                own.clear();
-            }
-            state = new KeyState(id, shared, ownSettings.at(id, Long.MAX_VALUE), own, nowMillis);
-            for (long source : id.isReplay() ? List.of(StateId.HISTORY, StateId.LIVE) : List.<Long>of()) {
-                KeyState holder = find(new StateId(id.key(), source));
-                if (holder != null) {
-                    state.sharePredictionsOf(holder);
-                }
-            }
-            add(state);
-        }
-        return state;
-    }
-
-    private @Nullable KeyState find(StateId id) {
-        KeyState state = onHeap(id);
-        if (state == null) {
-            stored.readNow(id);
-            return onHeap(id);
-        }
-        return state;
-    }
-
-    /** The state, if it is on the heap. */
-    private @Nullable KeyState onHeap(StateId id) {
-        return id.isLive()
-                ? live.get(id.key())
-                : replays.getOrDefault(id.key(), Map.of()).get(id.replay());
-    }
-
-    private Stream<KeyState> all() {
-        return Stream.concat(
-                live.values().stream(), replays.values().stream().flatMap(ofKey -> ofKey.values().stream()));
-    }
-
-    private void add(KeyState state) {
-        if (state.id.isLive()) {
-            live.put(state.id.key(), state);
-        } else {
-            replays.computeIfAbsent(state.id.key(), unused -> new HashMap<>(2)).put(state.id.replay(), state);
-        }
-    }
-
-    private void remove(KeyState state) {
-        if (state.id.isLive()) {
-            live.remove(state.id.key());
-            shared.limit().add(-1);
-            partition.addLiveKeys(-1);
-        } else {
-            replays.computeIfPresent(state.id.key(), (key, ofKey) -> {
-                ofKey.remove(state.id.replay());
-                return ofKey.isEmpty() ? null : ofKey;
-            });
-        }
-        state.releaseMetrics();
-        state.erase();
-    }
-
-    private static <T> T takeFirst(Set<T> queue) {
-        Iterator<T> all = queue.iterator();
-        T first = all.next();
-        all.remove();
-        return first;
     }
 }
