@@ -32,6 +32,9 @@ import org.apache.kafka.common.serialization.Serializer;
  * <topic>-value}. A record that is read may have its id in a header instead. The registry is asked once for each topic written and each schema id read.
  */
 final class AvroSerde<T> implements Serde<T> {
+    private static final int USUAL_BYTES = 160;
+    private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(USUAL_BYTES);
+
     private final Class<T> type;
     private final RegistryClient registry;
     private final boolean registers;
@@ -71,11 +74,12 @@ final class AvroSerde<T> implements Serde<T> {
     }
 
     private byte[] write(String topic, T value) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream(128);
+        ByteArrayOutputStream out = new ByteArrayOutputStream(USUAL_BYTES);
         out.writeBytes(prefixes.computeIfAbsent(topic, this::prefix));
-        BinaryEncoder encoder = EncoderFactory.get().directBinaryEncoder(out, null);
+        BinaryEncoder encoder = ENCODERS.binaryEncoder(out, null);
         try {
             writer.write(value, encoder);
+            encoder.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,6 +1,7 @@
 package las.stream.state;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import las.core.internal.feedback.Batch;
 import las.stream.packing.Packer;
@@ -26,8 +27,11 @@ final class ArrivalTimes {
     private static final int TO = 2;
     private static final int FIELDS = 3;
 
-    /** Room for the late span, the oldest, the exact ones, and one that is about to push another out. */
-    private final double[] spans = new double[FIELDS * (EXACT_TIMES + 3)];
+    /** The late span, the oldest, the exact ones, and one that is about to push another out. */
+    private static final int MOST_SPANS = EXACT_TIMES + 3;
+
+    /** It starts with room for one arrival, which is all that many keys get in a step. */
+    private double[] spans = new double[FIELDS * (OLDEST + 1)];
 
     /** The span after the last. */
     private int end = OLDEST;
@@ -52,6 +56,7 @@ final class ArrivalTimes {
             join(at, work, time, time);
             return;
         }
+        makeRoom(end + 1);
         moveFrom(at, 1);
         set(at, work, time, time);
         int second = OLDEST + 1;
@@ -86,6 +91,7 @@ final class ArrivalTimes {
         }
         ArrivalTimes times = new ArrivalTimes();
         times.end = count < 0 ? -count : OLDEST + count;
+        times.makeRoom(times.end);
         long before = stepStartMillis;
         for (int span = count < 0 ? LATE : OLDEST; span < times.end; span++) {
             double work = in.amount();
@@ -103,11 +109,18 @@ final class ArrivalTimes {
     static @Nullable ArrivalTimes readFixedWidth(ByteBuffer in) {
         ArrivalTimes times = new ArrivalTimes();
         times.end = OLDEST + in.get();
+        times.makeRoom(times.end);
         boolean hasLate = in.get() != 0;
         for (int span = OLDEST; span < times.end + (hasLate ? 1 : 0); span++) {
             times.set(span < times.end ? span : LATE, in.getDouble(), (double) in.getLong(), (double) in.getLong());
         }
         return hasLate || times.end > OLDEST ? times : null;
+    }
+
+    private void makeRoom(int count) {
+        if (spans.length < FIELDS * count) {
+            spans = Arrays.copyOf(spans, FIELDS * MOST_SPANS);
+        }
     }
 
     private int first() {
