@@ -32,9 +32,9 @@ public final class FirstDay {
     private FirstDay() {}
 
     public static void main(String[] files) {
-        System.out.println("| Trace | Cold | Taught | Taught, without the last day | Taught, `--max-regret 25` |");
+        System.out.println("| Trace | Cold | Taught | Taught, without the last day | Taught, `--max-regret 0.25` |");
         System.out.println("|---|---|---|---|---|");
-        Settings trusting = SETTINGS.toBuilder().maxRegret(25).build();
+        Settings wary = SETTINGS.toBuilder().maxRegret(0.25).build();
         for (String file : files) {
             Trace trace = Trace.read(List.of(file), ReadOptions.defaults(SETTINGS.step()), false, note -> {});
             Series work = trace.work(trace.keys().get(0));
@@ -46,7 +46,7 @@ public final class FirstDay {
                         cold(SETTINGS, work, day),
                         taught(SETTINGS, work, day, day),
                         taught(SETTINGS, work, day - DAY, day),
-                        taught(trusting, work, day, day));
+                        taught(wary, work, day, day));
                 for (int i = 0; i < logs.length; i++) {
                     logs[i] += Math.log(energy(keys.get(i), work, day) / backtest);
                 }

@@ -32,7 +32,8 @@ final class ModelOptions {
             names = "--max-regret",
             paramLabel = "NUMBER",
             description = "adaptive uses at most this share more energy than oa would, unless there is a speed limit,"
-                    + " hardware or a real queue (default: 0.25, and 25 for a key that has had a published forecast).")
+                    + " hardware or a real queue (default: 0.25, and 25 for a key that has had a published forecast"
+                    + " or has learnt from old logs).")
     private @Nullable Double maxRegret;
 
     @Option(

@@ -140,13 +140,12 @@ class LessonsTest {
     }
 
     @Test
-    void aTrustedLessonCostsWhatTheBacktestDoesAlsoAfterAGap() {
-        Settings trusting = SETTINGS.toBuilder().maxRegret(25).build();
+    void aLessonCostsWhatTheBacktestDoesAlsoAfterAGap() {
         double backtest = energy(backtestsLastDay(SETTINGS));
 
-        assertThat(energy(taughtDay(trusting, 0))).isCloseTo(backtest, withinPercentage(0.5));
-        assertThat(energy(taughtDay(trusting, -DAY - 50))).isCloseTo(backtest, withinPercentage(3));
-        assertThat(energy(firstDay(running -> running.restart(trusting)))).isGreaterThan(1.3 * backtest);
+        assertThat(energy(taughtDay(SETTINGS, 0))).isCloseTo(backtest, withinPercentage(0.5));
+        assertThat(energy(taughtDay(SETTINGS, -DAY - 50))).isCloseTo(backtest, withinPercentage(3));
+        assertThat(energy(firstDay(unused -> {}))).isGreaterThan(1.3 * backtest);
     }
 
     /** The account of the regret guard is not learnt, so the first day has no savings to spend. */
@@ -158,11 +157,12 @@ class LessonsTest {
                 .mapToObj(step -> 1000 * work(step + 40))
                 .toList();
 
-        List<Double> misled = firstDay(unused ->
-                send(new ReplayMark(1L, STEP.toMillis(), 0L, true, new LessonPart(0, FIRST_STEP - PAST, flood)), 0));
+        List<Double> misled = firstDay(running -> {
+            running.restart(SETTINGS.toBuilder().maxRegret(0.25).build());
+            send(new ReplayMark(1L, STEP.toMillis(), 0L, true, new LessonPart(0, FIRST_STEP - PAST, flood)), 0);
+        });
 
         assertThat(energy(misled)).isLessThanOrEqualTo(1.25 * energy(oa));
-        assertThat(energy(taughtDay(SETTINGS, 0))).isLessThan(0.9 * energy(firstDay(unused -> {})));
     }
 
     @Test

@@ -42,6 +42,9 @@ public final class Adaptive implements Policy {
     private final ForecastMixer mixer;
     private final RegretGuard guard;
 
+    /** Whether the last plan needed the whole horizon, so that the next starts with it. It changes no speed, and is not saved. */
+    private boolean looksFar;
+
     public Adaptive(Settings settings) {
         deadline = settings.deadlineSteps();
         delta = Parameters.delta(settings);
@@ -69,7 +72,7 @@ public final class Adaptive implements Policy {
         double backlog = step.backlog().total();
         boolean limited = maxWork < Double.POSITIVE_INFINITY;
         boolean plans = backlog > efficientWork;
-        double[] expected = forecast(step, !plans ? 0 : limited ? horizon : nearHorizon(step));
+        double[] expected = forecast(step, !plans ? 0 : limited || looksFar ? horizon : nearHorizon(step));
         mixer.observe(step.arrived(), expected[0]);
         if (!plans) {
             return backlog;
@@ -78,6 +81,7 @@ public final class Adaptive implements Policy {
         if (!bounds.bends() && expected.length <= horizon) {
             bounds = bounds(step, forecast(step, horizon));
         }
+        looksFar = !bounds.bends();
         double speed = bounds.firstSpeed();
         if (limited) {
             speed = Math.max(speed, bounds.speedToStayUnder(maxWork, PEAK_MARGIN));
@@ -107,6 +111,7 @@ public final class Adaptive implements Policy {
     /** Takes over how far to trust the forecast, from a mixer that stopped {@code gap} steps from now. */
     public void adopt(ForecastMixer learnt, long gap) {
         mixer.adopt(learnt, gap);
+        guard.forecastGiven();
     }
 
     @Override

@@ -84,6 +84,11 @@ final class RegretGuard {
         }
     }
 
+    /** A lesson counts as a published forecast: it too calls for a lead before OA has spent anything. */
+    void forecastGiven() {
+        hadUpdate = true;
+    }
+
     /** Passes over a step that is not guarded. The next one that is guarded starts a new account. */
     void skip(Step step) {
         hadUpdate |= step.forecast().hasUpdate();
