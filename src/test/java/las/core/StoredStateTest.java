@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * State that format 1 wrote, for each policy and for Noise-Robust, after 200 hourly steps of {@link #work} with a deadline
+ * State that each format wrote, for each policy and for Noise-Robust, after 200 hourly steps of {@link #work} with a deadline
  * of 4 steps and a prediction of 9 for the steps 195 to 204.
  */
 class StoredStateTest {
@@ -37,15 +37,19 @@ class StoredStateTest {
                 : Cases.settings(PolicyKind.fromId(name), 4).build();
     }
 
-    private static JsonNode stored(String name) throws IOException {
-        try (InputStream in = StoredStateTest.class.getResourceAsStream("/stored/scheduler-1.json")) {
+    private static JsonNode stored(int format, String name) throws IOException {
+        try (InputStream in = StoredStateTest.class.getResourceAsStream("/stored/scheduler-" + format + ".json")) {
             return new ObjectMapper().readTree(in).get(name);
         }
     }
 
     static Map<Long, byte[]> format1(String name) throws IOException {
+        return pages(1, name);
+    }
+
+    private static Map<Long, byte[]> pages(int format, String name) throws IOException {
         Map<Long, byte[]> pages = new HashMap<>();
-        stored(name)
+        stored(format, name)
                 .get("pages")
                 .properties()
                 .forEach(page -> pages.put(
@@ -58,8 +62,6 @@ class StoredStateTest {
     @ParameterizedTest
     @MethodSource("names")
     void format1OpensWhole(String name) throws IOException {
-        JsonNode stored = stored(name);
-
         Scheduler scheduler = Scheduler.restore(settings(name), Cases.KEY, format1(name));
 
         KeyScheduler engine = KeyScheduler.restore(
@@ -67,6 +69,16 @@ class StoredStateTest {
         assertThat(engine.step(200, List.of()).oldestWaitMillis())
                 .as("format 1 has no ages")
                 .isEqualTo(scheduler.backlog() > 0 ? null : 0L);
+        assertCarriesOn(scheduler, stored(1, name));
+    }
+
+    @ParameterizedTest
+    @MethodSource("names")
+    void format2OpensWhole(String name) throws IOException {
+        assertCarriesOn(Scheduler.restore(settings(name), Cases.KEY, pages(2, name)), stored(2, name));
+    }
+
+    private static void assertCarriesOn(Scheduler scheduler, JsonNode stored) {
         assertThat(scheduler.backlog()).isEqualTo(stored.get("backlog").asDouble());
         for (int i = 0; i < 8; i++) {
             Decision decision = scheduler.step(200 + i, work(200 + i));

@@ -3,6 +3,7 @@ package las.stream;
 import static las.stream.Pipeline.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import las.avro.JobArrival;
 import las.avro.PredictionUpdate;
 import las.avro.QueueReport;
 import las.avro.SpeedCommand;
@@ -108,6 +110,42 @@ class StoredStateTest {
                             SpeedCommand::getSilentSource)
                     .containsExactly(tuple(40.0, 5.0, 148.0, null), tuple(0.0, 0.0, 148.0, "tail"));
             assertThat(pipeline.commands().get(0).getEfficiency()).isLessThan(0.8);
+        }
+    }
+
+    /**
+     * Under {@code adaptive}, twelve steps are scheduled, all but the first in journals. The key "a" has a backlog and
+     * work in the open step, "q" has reports, heartbeats and late work, and "quiet" has drained. Replay 7 of "a" got 90,
+     * and waits for one prediction. The figures are those of the run that wrote it.
+     */
+    @Test
+    void format3OpensWhole() throws IOException {
+        Settings adaptive = Pipeline.settings(PolicyKind.ADAPTIVE).build();
+        try (Pipeline pipeline = new Pipeline(adaptive)) {
+            pipeline.now = START.plusSeconds(127);
+            pipeline.restartOnSameTopics(adaptive, stored(3));
+            pipeline.send("a", new JobArrival(START, 1e6, null, null), START.plusSeconds(3));
+            pipeline.runTo(152);
+            List<Double> live = pipeline.work("a");
+            pipeline.send("a", new PredictionUpdate(START, START, 10_000L, List.of(90.0), 7L));
+
+            assertThat(live.stream().mapToDouble(Double::doubleValue).sum())
+                    .as("the backlog and the open step, and not the record that was read again")
+                    .isCloseTo(293.94353585320414, within(1e-9));
+            assertThat(pipeline.work("a")).endsWith(30.0, 30.0, 30.0);
+            assertThat(pipeline.work("quiet")).containsExactly(0.0, 0.0, 0.0);
+            assertThat(pipeline.commands())
+                    .filteredOn(command -> command.getKey().equals("q"))
+                    .allSatisfy(command -> assertThat(command.getEfficiency()).isCloseTo(0.3538, within(1e-4)))
+                    .extracting(
+                            SpeedCommand::getArrivedWork,
+                            SpeedCommand::getLateWork,
+                            SpeedCommand::getQueueDepth,
+                            SpeedCommand::getSilentSource)
+                    .containsExactly(
+                            tuple(40.0, 20.0, 187.0, null),
+                            tuple(0.0, 0.0, 187.0, "tail"),
+                            tuple(0.0, 0.0, 187.0, "tail"));
         }
     }
 }
