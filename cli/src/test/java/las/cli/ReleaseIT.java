@@ -2,8 +2,10 @@ package las.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static las.cli.Processes.PATIENCE;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,8 +15,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
+import las.avro.Heartbeat;
 import las.avro.JobArrival;
 import las.avro.PredictionUpdate;
+import las.avro.QueueReport;
 import las.avro.ReplayMark;
 import las.avro.SpeedCommand;
 import las.cli.release.Baseline;
@@ -40,8 +45,10 @@ class ReleaseIT {
 
     @Test
     void theSchedulersRoutesMetricsTopicsAndDeadLetters() throws Exception {
+        Path curve = Files.writeString(directory.resolve("curve.csv"), "level,speed,watts\n1,1,100\n");
         try (Background scheduler = new Background(
                 List.of("schedule", "--step", "1s", "--deadline", "2s", "--http-port", 0, "--state-dir", directory),
+                List.of("--capacity", 100, "--power", curve),
                 test.options())) {
             String url = scheduler.awaitUrl();
             int bad = sendInput();
@@ -55,6 +62,7 @@ class ReleaseIT {
                                     == 2
                             && Processes.get(url + "/health/ready").statusCode() != 503);
 
+            status(scheduler);
             routes("schedule", url, "/health/live", "/health/ready", "/metrics");
             topics();
         }
@@ -125,9 +133,39 @@ class ReleaseIT {
         Baseline.check("registry.txt", facts);
     }
 
+    /** The JSON of {@code status} and {@code settings}, for a key that has settings, a source and reports of its own. */
+    private void status(Background scheduler) throws IOException {
+        assertThat(Las.run("settings", "--key", "web", "--deadline", "3s", test.options())
+                        .exitCode())
+                .isZero();
+        JsonNode status = await().atMost(PATIENCE)
+                .failFast(scheduler::check)
+                .until(
+                        () -> {
+                            Instant now = Instant.now();
+                            JobArrival work = new JobArrival(now, 1.0, null, null);
+                            work.setHeartbeat(new Heartbeat("test", 600_000L));
+                            byte[] report = cluster.queueReports().encode(new QueueReport(now, 1.0, List.of()));
+                            test.send(List.of(
+                                    arrival("web", work),
+                                    new ProducerRecord<>(cluster.topics().queueReports(), "web", report)));
+                            return Las.run("status", "--json", test.options()).json();
+                        },
+                        json -> json.findValuesAsText("state").equals(List.of("current"))
+                                && json.toString().contains("\"3s\"")
+                                && Stream.of("efficiency", "oldestWaitMillis", "sourceAgeMillis")
+                                        .allMatch(field -> json.findPath(field).isNumber()));
+        List<String> json = new ArrayList<>(OutputFacts.json("status", status));
+        json.addAll(OutputFacts.json(
+                "settings", Las.run("settings", "--json", test.options()).json()));
+        json.removeIf(fact -> fact.endsWith(" is null") || fact.contains("$.warnings"));
+        Baseline.check("status.txt", json);
+    }
+
     private void routes(String command, String url, String... paths) throws IOException, InterruptedException {
         for (String path : paths) {
-            facts.addAll(OutputFacts.route(command + " GET " + withUsualPrefix(path), Processes.get(url + path)));
+            OutputFacts.route(command + " GET " + path, Processes.get(url + path))
+                    .forEach(fact -> facts.add(withUsualPrefix(fact)));
         }
     }
 
@@ -159,12 +197,19 @@ class ReleaseIT {
     private int sendInput() {
         Instant now = Instant.now();
         ReplayMark replay = new ReplayMark(1L, 1L, 0L, false);
+        JobArrival nameless = new JobArrival(now, 1.0, null, null);
+        nameless.setHeartbeat(new Heartbeat("", 1L));
         List<ProducerRecord<String, byte[]>> bad = List.of(
                 arrival("", new JobArrival(now, 1.0, null, null)),
                 arrival("negative work", new JobArrival(now, -1.0, null, null)),
                 arrival("tomorrow", new JobArrival(now.plusSeconds(86_400), 1.0, null, null)),
                 arrival("no time to work", new JobArrival(now, 1.0, 1L, null)),
                 arrival("replay 0", new JobArrival(now, 1.0, null, new ReplayMark(0L, 1L, 0L, false))),
+                arrival("nameless source", nameless),
+                new ProducerRecord<>(
+                        cluster.topics().queueReports(),
+                        "negative depth",
+                        cluster.queueReports().encode(new QueueReport(now, -1.0, List.of()))),
                 new ProducerRecord<>(cluster.topics().arrivals(), "not Avro", new byte[] {42}),
                 new ProducerRecord<>(cluster.topics().arrivals(), "5 MiB", new byte[5 << 20]),
                 new ProducerRecord<>(
@@ -184,13 +229,19 @@ class ReleaseIT {
                 cluster.topics().arrivals(), key, cluster.arrivals().encode(arrival));
     }
 
-    /** Sends a live command with no other field null, which stays valid for an hour. */
+    /** Sends a live command with few null fields, which stays valid for an hour. */
     private void sendCommand() {
         cluster.ensureTopics(OptionalInt.empty());
         Instant now = Instant.now();
         Instant until = now.plusSeconds(3600).truncatedTo(ChronoUnit.SECONDS);
         SpeedCommand command =
                 new SpeedCommand("web", 1L, now, until, 2.5, 2.5, 0.0, "avr", false, 0.0, 0.0, 0.0, 1.0, now, null);
+        command.setQueueDepth(4.0);
+        command.setEfficiency(1.0);
+        command.setMarginMillis(100L);
+        command.setReason("deadline");
+        command.setOldestWaitMillis(200L);
+        command.setSourceAgeMillis(300L);
         test.send(List.of(new ProducerRecord<>(
                 cluster.topics().commands(), "web", cluster.commands().encode(command))));
     }

@@ -69,6 +69,10 @@ class ReleaseTest {
                                         "adaptive,race,hpa,keda"),
                                 List.of("--capacity", "10/step", "--replicas", "0..20", "--power", curve))
                         .json()));
+        facts.addAll(OutputFacts.json(
+                "backtest on a fleet",
+                Las.run("backtest", table, "--json", "--capacity", "10/step", "--machines", 20, "--power", curve)
+                        .json()));
         List<String> columns = List.of(Files.readAllLines(csv).get(0).split(","));
         columns.forEach(column -> facts.add("backtest --csv: column " + columns.indexOf(column) + " is " + column));
 
