@@ -12,6 +12,7 @@ import las.cli.run.Parts;
 import las.core.BadInputException;
 import las.producer.Publisher;
 import las.schemas.Cluster;
+import las.traces.parse.LogParser;
 import las.traces.read.ReadOptions;
 import las.traces.read.Source;
 import org.jspecify.annotations.Nullable;
@@ -79,6 +80,10 @@ final class RunSources {
     private HeartbeatOptions heartbeats;
 
     private List<String> logs = List.of();
+
+    /** Whether a field of a log or a label of Prometheus names the keys. */
+    private boolean keysFromField;
+
     private final List<Watch> watches = new ArrayList<>();
 
     /** Refuses bad options and missing logs. It connects to nothing, and {@code cluster} may not exist yet. */
@@ -93,6 +98,8 @@ final class RunSources {
             given.suggest("--key", kafka.group());
         }
         ReadOptions options = input.options(time);
+        keysFromField = (!logs.isEmpty() && LogParser.readsKeys(options))
+                || (kinds.contains(PROMETHEUS) && options.keyField() != null);
         String key = key().orElse(null);
         for (String kind : kinds) {
             watches.add(
@@ -149,11 +156,10 @@ final class RunSources {
 
     /** The keys that the sources send. Empty where their input may name any, or there is no source. */
     Set<String> knownKeys() {
-        Given given = new Given(spec);
         if (key().isPresent()) {
             return Set.of(key().get());
         }
-        if (given.has("--key-field") || given.has("--pattern") || kinds.contains(LINES)) {
+        if (keysFromField || kinds.contains(LINES)) {
             return Set.of();
         }
         Set<String> keys = new LinkedHashSet<>();
@@ -169,7 +175,7 @@ final class RunSources {
     /** The one key that the sources send, for an actuator that can follow no more. */
     String soleKey() {
         boolean ofGroup = kinds.contains(KAFKA) && key().isEmpty();
-        if (new Given(spec).has("--key-field") || (ofGroup && (kinds.size() > 1 || !logs.isEmpty()))) {
+        if (keysFromField || (ofGroup && (kinds.size() > 1 || !logs.isEmpty()))) {
             throw new BadInputException(
                     "this actuator follows one key, and the sources send several. Give them one --key,"
                             + " or start `las actuate` with its own.");
@@ -189,7 +195,7 @@ final class RunSources {
 
     void start(Parts parts, TimeOptions time, Cluster cluster, PrintWriter err) {
         ReadOptions options = input.options(time);
-        learn.decide(cluster, options.keyField() == null ? Optional.of(options.key()) : Optional.empty(), err);
+        learn.decide(cluster, LogParser.readsKeys(options) ? Optional.empty() : Optional.of(options.key()), err);
         if (logs.isEmpty() && watches.isEmpty()) {
             err.println("No log and no --watch was given, so only the work that others send is scheduled.");
         }

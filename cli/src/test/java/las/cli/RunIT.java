@@ -141,7 +141,7 @@ class RunIT {
         try (Background run = new Background(
                 List.of("run", log, "--deadline", "2s", "--position-file", directory.resolve("at")),
                 on(test),
-                List.of("--actuate", "exec", "--capacity", 1, "--max", 10),
+                List.of("--pattern", "GET", "--actuate", "exec", "--capacity", 1, "--max", 10),
                 List.of("--", "sh", "-c", "echo $LAS_KEY $LAS_STATE >>\"$0\"", calls))) {
             await().failFast(run::check).until(() -> Files.readString(calls).contains("default command"));
         }

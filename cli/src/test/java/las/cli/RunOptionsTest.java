@@ -31,6 +31,8 @@ class RunOptionsTest {
                 "LOG --actuate http --capacity 3 | --max is missing",
                 "LOG --actuate exec --capacity 3 --replicas 1..9 --max 3 -- true | Leave out --min and --max",
                 "LOG --actuate cpufreq --key-field host | follows one key",
+                "LOG --actuate cgroup --pattern queue=(?<key>.+) | follows one key",
+                "LOG --pattern queue=( | RE2",
                 "LOG --watch - --source-name a | several sources one name",
                 "LOG --schema-registry-url http://127.0.0.1:1 | nothing names a broker",
                 "LOG --bootstrap-server 127.0.0.1:1 | has no effect without the embedded broker",

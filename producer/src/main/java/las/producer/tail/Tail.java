@@ -47,7 +47,7 @@ public final class Tail {
         this.clock = clock;
         this.notes = notes;
         problems = new Problems(notes, clock);
-        keys = new LiveKeys(heartbeats, clock, options.keyField() == null ? options.key() : null, notes);
+        keys = new LiveKeys(heartbeats, clock, LogParser.readsKeys(options) ? null : options.key(), notes);
     }
 
     /** Follows the logs until {@code stop} holds between two rounds. {@code fromStart} applies to a first run only. */
@@ -110,7 +110,7 @@ public final class Tail {
     private Closeable keepKeys(Path positionFile) throws IOException {
         PositionFile lock = null;
         try {
-            if (options.keyField() != null) {
+            if (LogParser.readsKeys(options)) {
                 lock = new PositionFile(positionFile);
                 keys.resume(KeyFile.beside(positionFile), List.of());
             }

@@ -1,6 +1,7 @@
 package las.producer.tail;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.ZoneOffset.UTC;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -100,6 +101,37 @@ class TailTest {
                                 log, poll == 1 || poll == 30 ? LINE : "another format\n", StandardOpenOption.APPEND)));
 
         assertThat(sent.beats).map(TailTest::poll).contains(20L, 30L).noneMatch(poll -> poll > 20 && poll < 30);
+    }
+
+    @Test
+    void withKeysFromAPatternTheDefaultKeyGetsNoHeartbeatAndARestartKeepsTheOthersAlive() throws Exception {
+        Path log = Files.writeString(directory.resolve("worker.log"), "2024-03-13T10:00:00Z queue=mail done\n");
+        ReadOptions options = new ReadOptions(
+                Duration.ofSeconds(1),
+                UTC,
+                null,
+                null,
+                null,
+                null,
+                "default",
+                null,
+                null,
+                null,
+                null,
+                "queue=(?<key>\\w+)");
+
+        for (int lastPoll : List.of(3, 7)) {
+            new Tail(options, sent, sent.heartbeats, sent, sent.notes::add)
+                    .follow(
+                            new LogNames(List.of(log.toString())),
+                            PositionPlace.chosen(directory.resolve("position")),
+                            true,
+                            OnExit.FALLBACK,
+                            stopAfter(lastPoll, poll -> {}));
+        }
+
+        assertThat(sent.beats).allMatch(beat -> beat.key().equals("mail") && beat.lease() == 6000);
+        assertThat(sent.beats).map(TailTest::poll).containsExactly(1L, 2L, 3L, 5L, 6L, 7L);
     }
 
     @Test

@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * and {@code key} need no option. RE2 never backtracks, so a line takes time in proportion to its length.
  */
 public final class UserPattern implements LogFormat {
+    public static final String KEY_GROUP = "key";
+
     private static final int MAX_CHARS = 2000;
     private static final int MAX_INSTRUCTIONS = 10_000;
 
@@ -46,6 +48,11 @@ public final class UserPattern implements LogFormat {
         timeGroup = Objects.requireNonNullElse(options.timeField(), "time");
         workGroup = options.workField() == null && hasGroup("work") ? "work" : options.namedWorkField();
         series = workGroup != null && (options.values() != null || !Names.isDetail(workGroup));
+    }
+
+    /** Whether {@code regex} has the group that names a line's key. */
+    public static boolean hasKeyGroup(String regex) {
+        return compile(regex).namedGroups().keySet().stream().anyMatch(KEY_GROUP::equalsIgnoreCase);
     }
 
     private static Pattern compile(String regex) {

@@ -69,10 +69,20 @@ public final class LogParser {
         wrappers = detection.wrappers();
         measure = format.measure();
         tally = new Tally(file, warnings);
-        boolean keyGroup = format instanceof UserPattern pattern
-                && pattern.hasGroup("key")
-                && options.key().equals(ReadOptions.DEFAULT_KEY);
-        keyField = options.keyField() == null && keyGroup ? "key" : options.keyField();
+        keyField = format instanceof UserPattern ? keyField(options) : options.keyField();
+    }
+
+    /** Whether the lines name their keys, by {@code --key-field} or by a group of {@code --pattern}. */
+    public static boolean readsKeys(ReadOptions options) {
+        return keyField(options) != null;
+    }
+
+    private static @Nullable String keyField(ReadOptions options) {
+        boolean byGroup = options.keyField() == null
+                && options.key().equals(ReadOptions.DEFAULT_KEY)
+                && options.pattern() != null
+                && UserPattern.hasKeyGroup(options.pattern());
+        return byGroup ? UserPattern.KEY_GROUP : options.keyField();
     }
 
     /** The parser for a file that has an end. {@code requests} takes the work of its series in {@link #end}. */
