@@ -117,6 +117,10 @@ final class RunSources {
         if (logs.contains(LINES) && kinds.contains(LINES)) {
             throw new BadInputException("a log and --watch both read standard input. Give - to one of them.");
         }
+        if (kinds.containsAll(Set.of(KAFKA, PROMETHEUS)) && key != null) {
+            throw new BadInputException("--key gives both watches one key, so each would overwrite the other's depth,"
+                    + " and their arrivals would add up. Leave out --key, or one of the watches.");
+        }
         if (given.has("--source-name") && watches.size() + (logs.isEmpty() ? 0 : 1) > 1) {
             throw new BadInputException(
                     "--source-name would give several sources one name, so that one could fall silent unseen. Leave it out.");

@@ -37,6 +37,7 @@ class RunOptionsTest {
                 "LOG --schema-registry-url http://127.0.0.1:1 | nothing names a broker",
                 "LOG --bootstrap-server 127.0.0.1:1 | has no effect without the embedded broker",
                 "- --watch - | both read standard input",
+                "--watch kafka,prometheus --group g --url http://127.0.0.1:1 --depth d --key k | both watches one key",
                 "--watch rabbit | is not a source",
                 "--watch kafka | --group is missing",
                 "--watch kafka --group g --from-start | without a log",
