@@ -19,6 +19,10 @@ import org.apache.kafka.clients.producer.Producer;
 final class StateSize {
     private static final int SIMULATED_KEYS = 32;
     private static final int RETIRING_KEYS = 500;
+    private static final int DRAINING_STEPS = 64;
+
+    /** A silent key is measured over whole periods between checkpoints, as many as pass before it would retire. */
+    private static final int QUIET_CHECKPOINT_STEPS = 512;
 
     private StateSize() {}
 
@@ -39,8 +43,9 @@ final class StateSize {
                 .mapToLong(page -> page.key.get().length + page.value.length)
                 .sum();
         double often = keys.live(day, new SimulatedKeys.Traffic(11, false));
-        keys.live(step.multipliedBy(64), new SimulatedKeys.Traffic(0, false));
-        double silent = keys.live(day.multipliedBy(4), new SimulatedKeys.Traffic(0, false));
+        keys.live(step.multipliedBy(DRAINING_STEPS), new SimulatedKeys.Traffic(0, false));
+        long periods = (timing.idleSteps() - DRAINING_STEPS) / QUIET_CHECKPOINT_STEPS;
+        double silent = keys.live(step.multipliedBy(periods * QUIET_CHECKPOINT_STEPS), new SimulatedKeys.Traffic(0, false));
         double watched = keys.live(day, new SimulatedKeys.Traffic(1, true));
         System.out.printf(
                 "steps of %s, bytes a key and step: busy %.0f, %.0f for each further commit with an arrival, silent %.0f,"
