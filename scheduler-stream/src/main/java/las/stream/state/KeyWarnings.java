@@ -25,6 +25,7 @@ final class KeyWarnings {
         warnings.warn(
                 "silent",
                 () -> "The source \"" + source + "\" of the key \"" + key
-                        + "\" has stopped sending heartbeats, so its actuators run at their fallback. Start the source again.");
+                        + "\" has stopped sending heartbeats, so its actuators run at their fallback. Start the source again,"
+                        + " unless it is starting.");
     }
 }
