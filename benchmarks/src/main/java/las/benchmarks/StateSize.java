@@ -45,7 +45,8 @@ final class StateSize {
         double often = keys.live(day, new SimulatedKeys.Traffic(11, false));
         keys.live(step.multipliedBy(DRAINING_STEPS), new SimulatedKeys.Traffic(0, false));
         long periods = (timing.idleSteps() - DRAINING_STEPS) / QUIET_CHECKPOINT_STEPS;
-        double silent = keys.live(step.multipliedBy(periods * QUIET_CHECKPOINT_STEPS), new SimulatedKeys.Traffic(0, false));
+        double silent =
+                keys.live(step.multipliedBy(periods * QUIET_CHECKPOINT_STEPS), new SimulatedKeys.Traffic(0, false));
         double watched = keys.live(day, new SimulatedKeys.Traffic(1, true));
         System.out.printf(
                 "steps of %s, bytes a key and step: busy %.0f, %.0f for each further commit with an arrival, silent %.0f,"

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import las.avro.JobArrival;
 import las.avro.SpeedCommand;
 import las.core.Settings;
@@ -54,6 +55,8 @@ class KeptStateIT {
             double work = await().failFast(second::check).until(this::arrivedWork, sum -> sum % 1 == 0.5);
 
             assertThat(work).isEqualTo(536.5);
+            // The records came in bundles, and the offsets must pass the last of each.
+            await().until(this::committedArrivals, count -> count == 5);
         }
     }
 
@@ -91,6 +94,21 @@ class KeptStateIT {
     private ProducerRecord<String, byte[]> arrival(String key, double work) {
         Codec<JobArrival> codec = cluster.arrivals();
         return new ProducerRecord<>(codec.topic(), key, codec.encode(new JobArrival(Instant.now(), work, null, null)));
+    }
+
+    private long committedArrivals() throws ExecutionException, InterruptedException {
+        try (Admin admin = cluster.admin()) {
+            return admin
+                    .listConsumerGroupOffsets(test.prefix() + ".scheduler")
+                    .partitionsToOffsetAndMetadata()
+                    .get()
+                    .entrySet()
+                    .stream()
+                    .filter(offset ->
+                            offset.getKey().topic().equals(cluster.topics().arrivals()))
+                    .mapToLong(offset -> offset.getValue().offset())
+                    .sum();
+        }
     }
 
     private double arrivedWork() {

@@ -2,9 +2,11 @@ package las.stream;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import las.avro.SpeedCommand;
 import las.schemas.Warnings;
+import las.stream.clock.Bundle;
 import las.stream.clock.ReadProgress;
 import las.stream.input.Inputs;
 import las.stream.output.DeadLetters;
@@ -15,6 +17,7 @@ import las.stream.state.CommitHook;
 import las.stream.state.KeyStates;
 import las.stream.state.WaitingPages;
 import las.stream.waiting.WaitingRecords;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -26,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class SchedulerProcessor implements Processor<byte[], byte[], byte[], byte[]> {
     /** How often the wall clock is looked at. */
     public static final Duration TICK = Duration.ofMillis(10);
+
+    /** No commit can come within a bundle, so its records share this time for their steps. */
+    private static final Duration BUNDLE_TIME = Duration.ofMillis(50);
 
     private final SchedulerTopology parts;
     private final String reroutedTopic;
@@ -43,6 +49,8 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
             KeyStates states,
             Rerouter rerouter,
             DeadLetters deadLetters) {}
+
+    private record Place(String topic, int partition, long offset) implements RecordMetadata {}
 
     SchedulerProcessor(SchedulerTopology parts) {
         this.parts = parts;
@@ -92,8 +100,24 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
     @Override
     public void process(Record<byte[], byte[]> read) {
         Task running = Objects.requireNonNull(task);
-        RecordMetadata place = running.context().recordMetadata().orElseThrow();
         long now = parts.clock().millis();
+        List<ConsumerRecord<byte[], byte[]>> bundled = Bundle.recordsIn(read.headers());
+        if (bundled == null) {
+            process(running, read, running.context().recordMetadata().orElseThrow(), now);
+        } else {
+            running.states().within(BUNDLE_TIME, () -> bundled.forEach(one -> process(running, one, now)));
+        }
+    }
+
+    private void process(Task running, ConsumerRecord<byte[], byte[]> read, long now) {
+        process(
+                running,
+                new Record<>(read.key(), read.value(), SchedulerTopology.sentMillis(read), read.headers()),
+                new Place(read.topic(), read.partition(), read.offset()),
+                now);
+    }
+
+    private void process(Task running, Record<byte[], byte[]> read, RecordMetadata place, long now) {
         Record<byte[], byte[]> bytes = read.timestamp() == SchedulerTopology.UNDATED ? read.withTimestamp(now) : read;
         running.progress().handled(place.topic(), place.offset(), bytes.timestamp());
         if (!running.states().isNew(place.topic(), place.offset(), read.timestamp())) {

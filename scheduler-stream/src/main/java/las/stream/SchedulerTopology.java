@@ -16,6 +16,7 @@ import las.stream.settings.SchedulerSettings;
 import las.stream.state.CommitHook;
 import las.stream.state.InputLog;
 import las.stream.state.KeyLimit;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -54,6 +55,10 @@ public record SchedulerTopology(
     private static final String INPUT = "input";
     private static final String SCHEDULER = "scheduler";
 
+    static long sentMillis(ConsumerRecord<?, ?> record) {
+        return Math.max(UNDATED, record.timestamp());
+    }
+
     public Topology build() {
         return build(
                 Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
@@ -63,7 +68,7 @@ public record SchedulerTopology(
 
     Topology build(StoreBuilder<?> store) {
         // Merging the topics by the time of sending keeps a prediction ahead of the arrivals that were sent after it.
-        TimestampExtractor sent = (record, partitionTime) -> Math.max(UNDATED, record.timestamp());
+        TimestampExtractor sent = (record, partitionTime) -> sentMillis(record);
         ByteArraySerializer bytes = new ByteArraySerializer();
         return new Topology()
                 .addSource(

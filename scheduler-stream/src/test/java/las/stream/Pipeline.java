@@ -39,6 +39,7 @@ import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -309,6 +310,12 @@ final class Pipeline implements AutoCloseable {
     void send(String topic, byte[] key, byte[] value, Instant sent) {
         driver.createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
                 .pipeInput(key, value, sent);
+    }
+
+    void send(ConsumerRecord<byte[], byte[]> record) {
+        Instant sent = Instant.ofEpochMilli(SchedulerTopology.sentMillis(record));
+        driver.createInputTopic(record.topic(), new ByteArraySerializer(), new ByteArraySerializer())
+                .pipeInput(new TestRecord<>(record.key(), record.value(), record.headers(), sent));
     }
 
     /** All commands so far. */

@@ -22,19 +22,32 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The usual clients, with a main consumer that a processor on the same thread can ask how far it has fetched. The
- * Processor API shows only the offsets of records, and a partition may end in transaction markers.
+ * Processor API shows only the offsets of records, and a partition may end in transaction markers. It hands the
+ * arrivals on in {@link Bundle}s.
  */
 public final class WatchedClients implements KafkaClientSupplier {
     private static final ThreadLocal<@Nullable WatchedConsumer> POLLING = new ThreadLocal<>();
 
+    /** Records this slow gain nothing from bundles, and in them would be read far ahead of their steps. */
+    private static final Duration SLOW_POLL = Duration.ofSeconds(1);
+
+    private final String arrivals;
+
+    public WatchedClients(String arrivals) {
+        this.arrivals = arrivals;
+    }
+
     private static final class WatchedConsumer extends KafkaConsumer<byte[], byte[]> implements FetchState {
         private final Map<TopicPartition, Long> lastFetched = new HashMap<>();
+        private final String arrivals;
         private final int mostRecords;
         private long polls;
+        private long polledNanos = System.nanoTime();
         private boolean pollWasFull;
 
-        WatchedConsumer(Map<String, Object> config) {
+        WatchedConsumer(Map<String, Object> config, String arrivals) {
             super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+            this.arrivals = arrivals;
             mostRecords = Integer.parseInt(String.valueOf(config.getOrDefault(
                             ConsumerConfig.MAX_POLL_RECORDS_CONFIG, ConsumerConfig.DEFAULT_MAX_POLL_RECORDS))
                     .strip());
@@ -43,6 +56,7 @@ public final class WatchedClients implements KafkaClientSupplier {
         @Override
         public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
             POLLING.set(this);
+            boolean quick = System.nanoTime() - polledNanos < SLOW_POLL.toNanos();
             ConsumerRecords<byte[], byte[]> records = super.poll(timeout);
             for (TopicPartition partition : records.partitions()) {
                 List<ConsumerRecord<byte[], byte[]>> fetched = records.records(partition);
@@ -50,7 +64,8 @@ public final class WatchedClients implements KafkaClientSupplier {
             }
             polls++;
             pollWasFull = records.count() >= mostRecords;
-            return records;
+            polledNanos = System.nanoTime();
+            return quick ? Bundle.pack(records, arrivals) : records;
         }
 
         @Override
@@ -109,7 +124,7 @@ public final class WatchedClients implements KafkaClientSupplier {
 
     @Override
     public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-        return new WatchedConsumer(config);
+        return new WatchedConsumer(config, arrivals);
     }
 
     @Override

@@ -122,7 +122,8 @@ public final class SchedulerService implements AutoCloseable {
                                 probe::latest, WatchedClients.ofThisThread(), cluster.topics(), partition))
                 .build();
         try {
-            streams = new KafkaStreams(topology, configuration, new WatchedClients());
+            streams = new KafkaStreams(
+                    topology, configuration, new WatchedClients(cluster.topics().arrivals()));
         } catch (KafkaException e) {
             probe.close();
             try (membership) {

@@ -1,9 +1,11 @@
 package las.stream.state;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
@@ -51,6 +53,9 @@ public final class KeyStates {
 
     private final DueStates due = new DueStates();
     private final List<KeyState> unsaved = new ArrayList<>();
+
+    /** The end of the time that {@link #within} gave, while that runs. */
+    private OptionalLong endNanos = OptionalLong.empty();
 
     /** The first step that the wall clock has not closed. */
     private long openStep = KeyClock.NONE;
@@ -103,6 +108,16 @@ public final class KeyStates {
     /** Notes that an input record is taken up, and returns false if the states hold it already. */
     public boolean isNew(String topic, long offset, long sentMillis) {
         return partition.handle(topic, offset, sentMillis);
+    }
+
+    /** Takes up many records. Those that come after {@code time} leave the steps that they close to {@link #catchUp}. */
+    public void within(Duration time, Runnable records) {
+        endNanos = OptionalLong.of(System.nanoTime() + time.toNanos());
+        try {
+            records.run();
+        } finally {
+            endNanos = OptionalLong.empty();
+        }
     }
 
     /** Returns whether the arrival was late. */
@@ -270,8 +285,14 @@ public final class KeyStates {
         }
     }
 
+    /** A record that has begun on its steps may finish them. */
+    private boolean maySchedule(int stepsSoFar) {
+        return !held.getAsBoolean()
+                && (stepsSoFar > 0 || endNanos.isEmpty() || System.nanoTime() - endNanos.getAsLong() < 0);
+    }
+
     private void advance(KeyState state) {
-        for (int steps = 0; steps < STEPS_PER_RECORD && state.isDue() && !held.getAsBoolean(); steps++) {
+        for (int steps = 0; steps < STEPS_PER_RECORD && state.isDue() && maySchedule(steps); steps++) {
             SpeedCommand command = state.scheduleNext(ownSettings, lessons, awaitedSchemas.get(state.id.key()));
             commands.accept(command);
             state.publishMetrics(command);

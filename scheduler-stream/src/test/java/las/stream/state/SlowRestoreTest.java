@@ -1,6 +1,7 @@
 package las.stream.state;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
@@ -91,6 +92,22 @@ class SlowRestoreTest {
         assertThat(commands)
                 .extracting(command -> command.getKey() + command.getWork())
                 .containsExactlyInAnyOrder("a3.0", "b3.0", "c3.0", "d3.0", "e7.0", "f3.0");
+    }
+
+    @Test
+    void aRecordThatComesOutOfTimeLeavesItsStepsToATurn() throws Rejected {
+        fill(3, 3);
+        KeyStates states = open(10);
+        Arrival next = new Arrival(StateId.LIVE, 16_000, 16_000, 1, Arrival.USUAL_DEADLINE, 0, false, null);
+
+        states.within(Duration.ZERO, () -> assertThatNoException().isThrownBy(() -> states.arrive("a", next, 16_000)));
+        assertThat(commands).isEmpty();
+        states.arrive("b", next, 16_000);
+        KEYS.forEach(unused -> states.catchUp(false));
+
+        assertThat(commands)
+                .extracting(command -> command.getKey() + command.getWork())
+                .containsExactly("b3.0", "a3.0");
     }
 
     @Test
