@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import las.avro.JobArrival;
 import las.core.PolicyKind;
@@ -23,6 +24,7 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.record.TimestampType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BundlesTest {
@@ -58,7 +60,7 @@ class BundlesTest {
     }
 
     private static List<ConsumerRecord<byte[], byte[]>> carriers(List<ConsumerRecord<byte[], byte[]>> records) {
-        return Bundle.pack(new ConsumerRecords<>(Map.of(INPUT, records), Map.of()), INPUT.topic())
+        return Bundle.pack(new ConsumerRecords<>(Map.of(INPUT, records), Map.of()), Set.of(INPUT.topic()))
                 .records(INPUT);
     }
 
@@ -104,13 +106,23 @@ class BundlesTest {
         });
     }
 
+    @ParameterizedTest
+    @CsvSource({"0, 200", "1, 7"})
+    void recordsStayApartWhenTheirTaskMustMergeThemWithAnotherTopic(int otherPartition, int handedOn) {
+        TopicPartition rerouted = new TopicPartition("las.rerouted", otherPartition);
+        ConsumerRecords<byte[], byte[]> polled =
+                new ConsumerRecords<>(Map.of(INPUT, traffic(1), rerouted, traffic(2)), Map.of());
+
+        assertThat(Bundle.pack(polled, Set.of(INPUT.topic())).records(INPUT)).hasSize(handedOn);
+    }
+
     @Test
     void otherTopicsAndTheOffsetsToCommitStayAsTheyAre() {
         Map<TopicPartition, OffsetAndMetadata> next = Map.of(INPUT, new OffsetAndMetadata(201));
         List<ConsumerRecord<byte[], byte[]>> records = traffic(1);
 
         ConsumerRecords<byte[], byte[]> packed =
-                Bundle.pack(new ConsumerRecords<>(Map.of(INPUT, records), next), REPORTS.topic());
+                Bundle.pack(new ConsumerRecords<>(Map.of(INPUT, records), next), Set.of(REPORTS.topic()));
 
         assertThat(packed.records(INPUT)).isEqualTo(records);
         assertThat(packed.nextOffsets()).isEqualTo(next);

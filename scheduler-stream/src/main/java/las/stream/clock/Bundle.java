@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
@@ -32,12 +33,19 @@ public final class Bundle implements Header {
         this.records = records;
     }
 
-    /** The same poll, with the records of {@code topic} in carriers. */
-    public static ConsumerRecords<byte[], byte[]> pack(ConsumerRecords<byte[], byte[]> polled, String topic) {
+    /**
+     * The same poll, with the records of {@code topics} in carriers. A partition's stay apart if its task got records of another
+     * topic too, since Streams must merge those one by one, in the order of their sending.
+     */
+    public static ConsumerRecords<byte[], byte[]> pack(ConsumerRecords<byte[], byte[]> polled, Set<String> topics) {
         Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> packed = new HashMap<>();
-        for (TopicPartition partition : polled.partitions()) {
+        Set<TopicPartition> partitions = polled.partitions();
+        Map<Integer, Integer> topicsOfTask = new HashMap<>();
+        partitions.forEach(partition -> topicsOfTask.merge(partition.partition(), 1, Integer::sum));
+        for (TopicPartition partition : partitions) {
+            boolean alone = topicsOfTask.getOrDefault(partition.partition(), 0) == 1;
             List<ConsumerRecord<byte[], byte[]>> records = polled.records(partition);
-            packed.put(partition, partition.topic().equals(topic) ? carriers(records) : records);
+            packed.put(partition, alone && topics.contains(partition.topic()) ? carriers(records) : records);
         }
         return new ConsumerRecords<>(packed, polled.nextOffsets());
     }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The usual clients, with a main consumer that a processor on the same thread can ask how far it has fetched. The
  * Processor API shows only the offsets of records, and a partition may end in transaction markers. It hands the
- * arrivals on in {@link Bundle}s.
+ * records of the {@code bundled} topics on in {@link Bundle}s.
  */
 public final class WatchedClients implements KafkaClientSupplier {
     private static final ThreadLocal<@Nullable WatchedConsumer> POLLING = new ThreadLocal<>();
@@ -31,23 +32,23 @@ public final class WatchedClients implements KafkaClientSupplier {
     /** Records this slow gain nothing from bundles, and in them would be read far ahead of their steps. */
     private static final Duration SLOW_POLL = Duration.ofSeconds(1);
 
-    private final String arrivals;
+    private final Set<String> bundled;
 
-    public WatchedClients(String arrivals) {
-        this.arrivals = arrivals;
+    public WatchedClients(Set<String> bundled) {
+        this.bundled = bundled;
     }
 
     private static final class WatchedConsumer extends KafkaConsumer<byte[], byte[]> implements FetchState {
         private final Map<TopicPartition, Long> lastFetched = new HashMap<>();
-        private final String arrivals;
+        private final Set<String> bundled;
         private final int mostRecords;
         private long polls;
         private long polledNanos = System.nanoTime();
         private boolean pollWasFull;
 
-        WatchedConsumer(Map<String, Object> config, String arrivals) {
+        WatchedConsumer(Map<String, Object> config, Set<String> bundled) {
             super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-            this.arrivals = arrivals;
+            this.bundled = bundled;
             mostRecords = Integer.parseInt(String.valueOf(config.getOrDefault(
                             ConsumerConfig.MAX_POLL_RECORDS_CONFIG, ConsumerConfig.DEFAULT_MAX_POLL_RECORDS))
                     .strip());
@@ -65,7 +66,7 @@ public final class WatchedClients implements KafkaClientSupplier {
             polls++;
             pollWasFull = records.count() >= mostRecords;
             polledNanos = System.nanoTime();
-            return quick ? Bundle.pack(records, arrivals) : records;
+            return quick ? Bundle.pack(records, bundled) : records;
         }
 
         @Override
@@ -124,7 +125,7 @@ public final class WatchedClients implements KafkaClientSupplier {
 
     @Override
     public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-        return new WatchedConsumer(config, arrivals);
+        return new WatchedConsumer(config, bundled);
     }
 
     @Override

@@ -122,8 +122,7 @@ public final class SchedulerService implements AutoCloseable {
                                 probe::latest, WatchedClients.ofThisThread(), cluster.topics(), partition))
                 .build();
         try {
-            streams = new KafkaStreams(
-                    topology, configuration, new WatchedClients(cluster.topics().arrivals()));
+            streams = new KafkaStreams(topology, configuration, new WatchedClients(StreamSettings.bundled(cluster)));
         } catch (KafkaException e) {
             probe.close();
             try (membership) {

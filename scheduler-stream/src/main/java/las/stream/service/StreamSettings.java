@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import las.core.BadInputException;
@@ -70,6 +71,13 @@ public final class StreamSettings {
         settings.putAll(chosen);
         settings.putAll(FIXED);
         return settings;
+    }
+
+    /** The topics to read in bundles. A handler that skips a record on an exception would skip the rest of its bundle too. */
+    static Set<String> bundled(Cluster cluster) {
+        return cluster.kafkaSettings().containsKey(StreamsConfig.PROCESSING_EXCEPTION_HANDLER_CLASS_CONFIG)
+                ? Set.of()
+                : Set.of(cluster.topics().arrivals());
     }
 
     /** The name of the consumer group, and the start of each transactional id and of the changelog's name. */
