@@ -50,8 +50,6 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
             Rerouter rerouter,
             DeadLetters deadLetters) {}
 
-    private record Place(String topic, int partition, long offset) implements RecordMetadata {}
-
     SchedulerProcessor(SchedulerTopology parts) {
         this.parts = parts;
         reroutedTopic = parts.topics().rerouted();
@@ -113,7 +111,7 @@ public final class SchedulerProcessor implements Processor<byte[], byte[], byte[
         process(
                 running,
                 new Record<>(read.key(), read.value(), SchedulerTopology.sentMillis(read), read.headers()),
-                new Place(read.topic(), read.partition(), read.offset()),
+                new InputRecord.Place(read.topic(), read.partition(), read.offset()),
                 now);
     }
 

@@ -26,11 +26,14 @@ public record InputRecord(Record<byte[], byte[]> bytes, RecordMetadata place, bo
     private static final int MAX_BYTES = TopicSetup.MAX_RECORD_BYTES / 2;
 
     /** Stands for the place of a record that was kept, which its header holds. */
-    private record Nowhere(String topic, int partition, long offset) implements RecordMetadata {}
+    private static final Place NOWHERE = new Place("", -1, -1);
+
+    /** The place of a record that Streams does not hand over by itself. */
+    public record Place(String topic, int partition, long offset) implements RecordMetadata {}
 
     /** A record that was kept for later, with what {@link #source} gave for it. */
     public static InputRecord from(String source, Record<byte[], byte[]> bytes) {
-        return new InputRecord(bytes.withHeaders(with(bytes.headers(), SOURCE, source)), new Nowhere("", -1, -1), true);
+        return new InputRecord(bytes.withHeaders(with(bytes.headers(), SOURCE, source)), NOWHERE, true);
     }
 
     public String originalTopic() {

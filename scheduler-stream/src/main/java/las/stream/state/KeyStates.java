@@ -279,12 +279,6 @@ public final class KeyStates {
         table.close();
     }
 
-    private void changed(KeyState state) {
-        if (state.markUnsaved()) {
-            unsaved.add(state);
-        }
-    }
-
     /** A record that has begun on its steps may finish them. */
     private boolean maySchedule(int stepsSoFar) {
         return !held.getAsBoolean()
@@ -301,7 +295,9 @@ public final class KeyStates {
             table.remove(state);
             return;
         }
-        changed(state);
+        if (state.markUnsaved()) {
+            unsaved.add(state);
+        }
         if (state.isDue()) {
             due.add(state);
         } else if (!state.isRunning()) {

@@ -95,7 +95,7 @@ public final class UserPattern implements LogFormat {
         return size;
     }
 
-    public boolean hasGroup(String name) {
+    private boolean hasGroup(String name) {
         return group(name).isPresent();
     }
 
